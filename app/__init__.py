@@ -1,0 +1,1 @@
+"""The service: its API, pages and command line."""

@@ -1,0 +1,49 @@
+"""A request to solve, as every method sees it: limits, a way to stop, and a way to report."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from daybefore._format.pins import Pins
+from daybefore._format.plan import Plan
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a solve has come. `cost` and `unserved` are None until there is a plan."""
+
+    phase: str
+    elapsed_s: float
+    iterations: int = 0
+    cost: float | None = None
+    unserved: int | None = None
+    best_plan: Callable[[], Plan] | None = None
+    """Builds and checks the best plan so far. Call it inside the callback, and sparingly."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """The limits of one solve. With an iteration limit alone, no method may read the clock."""
+
+    time_limit_s: float | None = None
+    iteration_limit: int | None = None
+    seed: int = 0
+    threads: int = 1
+    start: Plan | None = None
+    pins: Pins = field(default_factory=Pins)
+    on_progress: Callable[[Progress], None] = lambda progress: None
+    should_stop: Callable[[], bool] = lambda: False
+    began: float = field(default_factory=time.monotonic)
+
+    def elapsed_s(self) -> float:
+        """Seconds since the solve began."""
+        return time.monotonic() - self.began
+
+    def remaining_s(self) -> float:
+        """Seconds left: infinite with no time limit, and 0 once the caller has asked to stop."""
+        if self.should_stop():
+            return 0.0
+        if self.time_limit_s is None:
+            return math.inf
+        return max(0.0, self.time_limit_s - self.elapsed_s())
