@@ -1,0 +1,1 @@
+"""Carriers, keys and their roles, and the record of who did what."""

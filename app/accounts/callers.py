@@ -1,0 +1,101 @@
+"""Who is calling, and whether their role allows it."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import Depends
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from sqlalchemy import Select, bindparam, select
+from sqlalchemy.orm import Session
+
+from app.accounts.keys import digest_of
+from app.accounts.rates import RateLimiter
+from app.accounts.tables import CustomerLink, Key, Role
+from app.dependencies import SessionDep
+from app.errors import Forbidden, Unauthorized
+
+# Every request asks this, so it is built once and takes one trip to the database.
+_LIVE_KEYS = (
+    select(Key.id, Key.digest, Key.role, Key.name, Key.carrier)
+    .add_columns(CustomerLink.carrier.label("linked_carrier"), CustomerLink.customer)
+    .outerjoin(CustomerLink)
+    .where(Key.revoked_at.is_(None))
+)
+_BY_DIGEST = _LIVE_KEYS.where(Key.digest == bindparam("value"))
+_BY_ID = _LIVE_KEYS.where(Key.id == bindparam("value"))
+
+_bearer = HTTPBearer(auto_error=False, description="A key from `daybefore keys create`.")
+_rates = RateLimiter()
+
+
+@dataclass(frozen=True)
+class Caller:
+    """The holder of a valid key."""
+
+    key_id: int
+    role: Role
+    name: str
+    carrier: str | None = None
+    customers: tuple[tuple[str, str], ...] = ()
+    """The pairs of carrier and label whose deliveries a customer sees."""
+
+    @property
+    def actor(self) -> str:
+        """How the audit record names the caller."""
+        return f"{self.name} (key {self.key_id})"
+
+    def require(self, *roles: Role) -> None:
+        """Refuse a caller who has none of these roles."""
+        if self.role not in roles:
+            allowed = " or ".join(f"a {role}'s" for role in roles)
+            raise Forbidden(f"This needs {allowed} key, and yours is a {self.role}'s.")
+
+
+def authenticate(session: Session, secret: str) -> Caller:
+    """The holder of this key."""
+    return _find(session, _BY_DIGEST, digest_of(secret))
+
+
+def caller_by_key_id(session: Session, key_id: int) -> Caller:
+    """The holder of a key that was shown earlier, as at signing in."""
+    return _find(session, _BY_ID, key_id)
+
+
+def _find(session: Session, query: Select[*tuple[Any, ...]], value: str | int) -> Caller:
+    rows = session.connection().execute(query, {"value": value}).all()
+    if not rows:
+        raise Unauthorized("This key is unknown, or has been revoked.")
+    key = rows[0]
+    _rates.count(key.digest)
+    customers = [(key.carrier, key.name)] if key.role == "customer" else []
+    customers += sorted((row.linked_carrier, row.customer) for row in rows if row.customer)
+    return Caller(key.id, key.role, key.name, key.carrier, tuple(dict.fromkeys(customers)))
+
+
+async def _secret(
+    credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
+) -> str:
+    if credentials is None:
+        raise Unauthorized("Send a key in the header `Authorization: Bearer KEY`.")
+    return credentials.credentials
+
+
+def _any_caller(secret: Annotated[str, Depends(_secret)], session: SessionDep) -> Caller:
+    return authenticate(session, secret)
+
+
+AnyCaller = Annotated[Caller, Depends(_any_caller)]
+
+
+def _with_role(*roles: Role) -> Callable[[Caller], Awaitable[Caller]]:
+    async def check(caller: AnyCaller) -> Caller:
+        caller.require(*roles)
+        return caller
+
+    return check
+
+
+DISPATCHERS_ONLY = Depends(_with_role("dispatcher"))
+Dispatcher = Annotated[Caller, DISPATCHERS_ONLY]
+CarrierOrDispatcher = Annotated[Caller, Depends(_with_role("carrier", "dispatcher"))]

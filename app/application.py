@@ -1,0 +1,38 @@
+"""The FastAPI application: every feature's routes, behind the limits."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from app import problem_documents
+from app.database import Database
+from app.features import feature_modules
+from app.settings import get_settings
+
+DESCRIPTION = """
+Carriers post tomorrow's demands, a dispatcher runs and publishes a plan, and each customer
+reads their delivery time.
+
+Make a key with `daybefore keys create --role dispatcher --name NAME`, and give it under
+**Authorize**. The examples fit together: put the network, post demands, start a run, publish it,
+and read the schedule. Errors are RFC 9457 problem documents.
+"""
+
+
+def create_app(database: Database | None = None) -> FastAPI:
+    """Build the application, on the database of the settings unless one is given."""
+    application = FastAPIOffline(
+        title="Daybefore",
+        version=version("daybefore"),
+        description=DESCRIPTION,
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+    )
+    application.state.database = database or Database(get_settings().database_url)
+    problem_documents.install(application)
+    for routes in feature_modules("routes"):
+        application.include_router(routes.router)
+        if hasattr(routes, "install"):
+            routes.install(application)
+    return application

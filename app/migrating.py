@@ -1,0 +1,47 @@
+"""Brings a database to the schema of this version."""
+
+from functools import cache
+from importlib.resources import files
+
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import MetaData
+
+from app.database import Database, lock
+from app.features import feature_modules
+from app.tables import Base
+
+
+def migrate(database: Database) -> None:
+    """Apply the missing revisions, all or none. Several processes may try at once."""
+    config = _config()
+    with database.write() as session:
+        lock(session, "migrations")
+        config.attributes["connection"] = session.connection()
+        command.upgrade(config, "heads")
+
+
+def is_migrated(database: Database) -> bool:
+    """Whether the database has exactly this version's schema."""
+    with database.read() as session:
+        applied = MigrationContext.configure(session.connection()).get_current_heads()
+    return set(applied) == _heads()
+
+
+def all_tables() -> MetaData:
+    """The tables of every feature."""
+    feature_modules("tables")
+    return Base.metadata
+
+
+@cache
+def _heads() -> set[str]:
+    return set(ScriptDirectory.from_config(_config()).get_heads())
+
+
+def _config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(files("migrations")).replace("%", "%%"))
+    return config

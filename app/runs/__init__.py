@@ -1,0 +1,1 @@
+"""Runs: a frozen problem, its place in the queue, and its plan."""

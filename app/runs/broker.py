@@ -1,0 +1,76 @@
+"""Tells Celery workers of a queued run. A message may be lost or doubled without harm."""
+
+import logging
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING
+
+from sqlalchemy.orm import Session
+
+from app.database import after_commit
+from app.settings import get_settings
+
+if TYPE_CHECKING:
+    from celery import Celery
+
+TASK = "daybefore.run"
+PATIENCE_S = 2
+
+logger = logging.getLogger(__name__)
+
+
+def new_celery(url: str, queue: str) -> "Celery":
+    """A Celery application, as both ends of the queue need it."""
+    from celery import Celery
+
+    celery = Celery("daybefore", broker=url, set_as_current=False)
+    celery.conf.update(
+        task_default_queue=queue,
+        task_ignore_result=True,
+        task_publish_retry=False,
+        broker_transport_options={
+            "global_keyprefix": f"{queue}:",
+            "socket_connect_timeout": PATIENCE_S,
+            "socket_timeout": PATIENCE_S,
+            "socket_keepalive": True,
+            "max_retries": 0,
+        },
+    )
+    return celery
+
+
+_sender = cache(new_celery)
+
+
+def send_after_commit(session: Session, run_id: int) -> None:
+    """A worker that heard of the run any sooner would find no row."""
+    if "unsent_runs" not in session.info:
+        session.info["unsent_runs"] = []
+        after_commit(session, lambda: send(session.info.pop("unsent_runs")))
+    session.info["unsent_runs"].append(run_id)
+
+
+def send(run_ids: Sequence[int]) -> None:
+    """Send the ids, where there is a broker. If it is down, the tick sends them later."""
+    settings = get_settings()
+    if settings.broker_url is None:
+        return
+    try:
+        celery = _sender(settings.broker_url, settings.queue)
+        with celery.connection_for_write() as connection:
+            for run_id in run_ids:
+                celery.send_task(TASK, args=[run_id], connection=connection)
+    except Exception as error:  # The runs are stored, so no failure here may undo the request.
+        logger.warning("The broker took no message: %s", error, extra={"run_id": run_ids[0]})
+
+
+def is_reachable(url: str, queue: str) -> bool:
+    """Whether the broker answers now."""
+    from kombu.exceptions import OperationalError
+
+    try:
+        with _sender(url, queue).connection_for_write() as connection:
+            connection.ensure_connection(max_retries=0)
+    except OperationalError:
+        return False
+    return True

@@ -1,0 +1,64 @@
+"""Settings, read from environment variables that begin with `DAYBEFORE_`."""
+
+from functools import cache
+from typing import Literal, TypeVar, cast
+
+from pydantic import Field, PositiveFloat, PositiveInt
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+MEBIBYTE = 2**20
+
+
+class FeatureSettings(BaseSettings):
+    """The base of every group of settings. An empty variable counts as absent."""
+
+    model_config = SettingsConfigDict(env_prefix="DAYBEFORE_", env_ignore_empty=True, frozen=True)
+
+
+class Settings(FeatureSettings):
+    """What the service as a whole needs. `docs/settings.md` explains each."""
+
+    database_url: str = Field(default="sqlite:///daybefore.db", repr=False)
+    broker_url: str | None = Field(default=None, repr=False)
+    queue: str = "daybefore"
+
+    tick_s: PositiveFloat = 2
+    lease_s: PositiveFloat = 30
+    resend_s: PositiveFloat = 20
+    overrun_s: PositiveFloat = 60
+    preparation_s: PositiveFloat = 3600
+    solver_memory_mb: PositiveInt = 4096
+
+    max_body_bytes: PositiveInt = 32 * MEBIBYTE
+    max_network_bytes: PositiveInt = 128 * MEBIBYTE
+    max_queued_runs: PositiveInt = 100
+    max_queued_study_runs: PositiveInt = 2000
+    requests_per_second: PositiveFloat = 1000
+    request_burst: PositiveInt = 5000
+
+    retention_days: PositiveInt | None = Field(default=None, le=36_500)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["auto", "json", "text"] = "auto"
+
+
+Group = TypeVar("Group", bound=FeatureSettings)
+
+
+@cache
+def _read(group: type[FeatureSettings]) -> FeatureSettings:
+    return group()
+
+
+def load(group: type[Group]) -> Group:
+    """One group of settings, read from the environment on first use."""
+    return cast(Group, _read(group))
+
+
+def get_settings() -> Settings:
+    """The service's own settings."""
+    return load(Settings)
+
+
+def forget_settings() -> None:
+    """Read the environment again on the next use."""
+    _read.cache_clear()

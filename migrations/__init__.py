@@ -1,0 +1,1 @@
+"""Alembic revisions. They are a package so that the wheel ships them."""

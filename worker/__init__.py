@@ -1,0 +1,1 @@
+"""The processes that do the runs, and the tick that keeps them moving."""

@@ -1,0 +1,87 @@
+"""What a supervisor and its solver say to each other."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+STOP = "stop"
+"""The only message to a solver after its assignment: end with the best plan so far."""
+
+UNTIMED_PHASES = frozenset({"starting", "streets", "compiling", "shapes"})
+"""Work around the solve, which does not count against the run's time limit."""
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One attempt at a run. The problem and the plans are JSON files."""
+
+    run_id: int
+    problem: bytes
+    options: dict[str, Any]
+    pins: dict[str, Any] | None = None
+    start: bytes | None = None
+    streets: dict[str, Any] | None = None
+    has_matrices: bool = False
+    faults: dict[str, str] | None = None
+    notes: list[str] = field(default_factory=list)
+    best: bytes | None = None
+    """The best plan of the earlier attempts."""
+    spent_s: float = 0
+    """How much of the time limit they used."""
+
+    @property
+    def remaining_s(self) -> float:
+        """An attempt always gets a moment, in which to take up the plan that it resumes."""
+        limit_s: float = self.options["time_limit_s"]
+        return max(limit_s - self.spent_s, min(limit_s, 1))
+
+
+@dataclass(frozen=True)
+class Report:
+    """How far the solver has come."""
+
+    phase: str
+    elapsed_s: float
+    iterations: int = 0
+    cost: float | None = None
+    unserved: int | None = None
+    detail: str | None = None
+
+
+@dataclass(frozen=True)
+class Matrices:
+    """The problem with its street matrices, which replaces the stored one."""
+
+    problem: bytes
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class CheckedPlan:
+    """A plan that the checker has passed."""
+
+    document: bytes
+    figures: dict[str, Any]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class Finished:
+    """The last plan that was sent is the result."""
+
+
+@dataclass(frozen=True)
+class Refused:
+    """The run cannot succeed, and another attempt would end the same way."""
+
+    cause: str
+
+
+@dataclass(frozen=True)
+class Crashed:
+    """The attempt is lost, but another may do better."""
+
+    cause: str
+
+
+Ending = Finished | Refused | Crashed
+Message = Report | Matrices | CheckedPlan | Ending

@@ -1,0 +1,174 @@
+"""The solver's process: it takes one assignment, reports as it goes, and ends.
+
+It writes nothing about the run to the database. Its supervisor does, behind the fence.
+"""
+
+import ctypes
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+from collections import Counter
+from multiprocessing.connection import Connection
+
+from daybefore._evaluation.figures import figures
+from daybefore._format.errors import InputError
+
+from daybefore._format.pins import Pins
+from daybefore._format.plan import Plan
+from daybefore._format.problem import Problem
+from daybefore._solving.job import Progress
+from daybefore._solving.solve import solve
+from worker.messages import (
+    Assignment,
+    CheckedPlan,
+    Crashed,
+    Ending,
+    Finished,
+    Matrices,
+    Refused,
+    Report,
+)
+
+REPORT_EVERY_S = 0.25
+CHECKPOINT_EVERY_S = 2.0
+CHECKPOINT_SHARE = 0.03
+"""The most of its time that a solve spends on building and checking plans to keep."""
+
+_PR_SET_PDEATHSIG = 1
+
+
+class Attempt:
+    """One attempt at a run."""
+
+    def __init__(self, assignment: Assignment, supervisor: Connection) -> None:
+        self.assignment = assignment
+        self.supervisor = supervisor
+        self.problem = Problem.model_validate_json(assignment.problem)
+        self.notes = assignment.notes
+        self.resumed = Plan.model_validate_json(assignment.best) if assignment.best else None
+        self.stop_requested = threading.Event()
+        self.latest = Report("starting", assignment.spent_s)
+        self.next_report = self.next_checkpoint = 0.0
+        self.kept: tuple[int | None, float] | None = None
+
+    def carry_out(self) -> Ending:
+        """Fetch the streets, solve, and send the result."""
+        if self.assignment.streets and not self.assignment.has_matrices:
+            from worker.streets import fetch_matrices
+
+            self.problem, self.notes = fetch_matrices(self.assignment, self.problem, self._fetched)
+            document = self.problem.model_dump_json(exclude_none=True).encode()
+            self.supervisor.send(Matrices(document, self.notes))
+        self.supervisor.send(Report("solving", self.assignment.spent_s))
+        plan = self._keep(self._solve())
+        phase = "shapes" if self.assignment.streets else "finishing"
+        elapsed_s, iterations = self.latest.elapsed_s, self.latest.iterations
+        self.supervisor.send(Report(phase, elapsed_s, iterations, plan.cost, len(plan.unserved)))
+        if self.assignment.streets:
+            from worker.streets import fetch_shapes
+
+            fetch_shapes(self.assignment, self.problem, plan)
+        return Finished()
+
+    def _solve(self) -> Plan:
+        assignment = self.assignment
+        start = Plan.model_validate_json(assignment.start) if assignment.start else None
+        return solve(
+            self.problem,
+            **{**assignment.options, "time_limit_s": assignment.remaining_s},
+            start=self.resumed or start,
+            pins=Pins.model_validate(assignment.pins or {}),
+            on_progress=self._progressed,
+            should_stop=self._should_stop,
+        )
+
+    def _should_stop(self) -> bool:
+        """Stopping keeps the best plan, so it waits until there is one."""
+        return self.stop_requested.is_set() and self.latest.cost is not None
+
+    def _fetched(self, done: int, total: int) -> None:
+        detail = f"{done:,} of {total:,} drives fetched"
+        self.supervisor.send(Report("streets", self.assignment.spent_s, detail=detail))
+
+    def _progressed(self, progress: Progress) -> None:
+        before, now = self.latest, time.monotonic()
+        elapsed_s = self.assignment.spent_s + progress.elapsed_s
+        self.latest = Report(
+            progress.phase, elapsed_s, progress.iterations, progress.cost, progress.unserved
+        )
+        is_news = progress.phase != before.phase or (before.cost is None and progress.cost)
+        if is_news or now >= self.next_report:
+            self.supervisor.send(self.latest)
+            self.next_report = now + REPORT_EVERY_S
+        if progress.best_plan is None or progress.cost is None or now < self.next_checkpoint:
+            return
+        if self.kept != (progress.unserved, progress.cost):
+            self._keep(progress.best_plan())
+            self.kept = (progress.unserved, progress.cost)
+            took_s = time.monotonic() - now
+            self.next_checkpoint = now + max(CHECKPOINT_EVERY_S, took_s / CHECKPOINT_SHARE)
+
+    def _keep(self, plan: Plan) -> Plan:
+        """Send a plan to be stored, unless an earlier attempt found a better one."""
+        notes = [*self.notes, *getattr(self.resumed, "notes", []), *getattr(plan, "notes", [])]
+        if self.resumed is not None:
+            plan = min(plan, self.resumed, key=self._rank)
+        notes = list(dict.fromkeys(notes))
+        plan = plan.model_copy(update={"notes": notes})
+        if self.assignment.faults:
+            from app.demands.freeze import name_faults
+
+            name_faults(plan, self.assignment.faults)
+        numbers = figures(self.problem, plan).model_dump(mode="json")
+        self.supervisor.send(CheckedPlan(plan.model_dump_json().encode(), numbers, notes))
+        return plan
+
+    def _rank(self, plan: Plan) -> tuple[list[int], float]:
+        priority = {demand.id: demand.priority for demand in self.problem.demands}
+        unserved = Counter(priority[entry.demand] for entry in plan.unserved)
+        levels = sorted(set(priority.values()), reverse=True)
+        return [unserved[level] for level in levels], plan.cost
+
+
+def _listen(supervisor: Connection, stop_requested: threading.Event) -> None:
+    try:
+        while supervisor.recv():
+            stop_requested.set()
+    except (EOFError, OSError):
+        os._exit(1)
+
+
+def _die_with_the_supervisor() -> None:
+    """`_listen` sees the supervisor go too, but not while OR-Tools holds the interpreter."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def main() -> None:
+    """Carry out the assignment that arrives on the descriptor named by the first argument."""
+    _die_with_the_supervisor()
+    supervisor = Connection(int(sys.argv[1]))
+    assignment: Assignment = supervisor.recv()
+    try:
+        attempt = Attempt(assignment, supervisor)
+        listening = (supervisor, attempt.stop_requested)
+        threading.Thread(target=_listen, args=listening, daemon=True).start()
+        ending = attempt.carry_out()
+    except InputError as error:
+        ending = Refused(" ".join(error.faults))
+    except Exception as error:
+        from app.operations.logs import configure_logging
+
+        configure_logging()
+        logging.getLogger("worker.solver").exception(
+            "The solver failed.", extra={"run_id": assignment.run_id}
+        )
+        ending = Crashed(f"The solver failed with {type(error).__name__}: {error}"[:2000])
+    supervisor.send(ending)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+"""The work that comes round every few seconds. Every worker does it, and any number may at once."""
+
+import logging
+import os
+import socket
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+
+from app.nightly.cycle import advance_nights
+from app.operations.forgetting import forget_old_days
+from app.webhooks.sending import send_due
+from sqlalchemy.exc import OperationalError, SQLAlchemyError
+from sqlalchemy.orm import Session
+
+from app.database import Database
+from app.operations import heartbeats
+from app.settings import get_settings
+from worker import leases
+
+RETENTION_EVERY_S = 3600
+
+logger = logging.getLogger(__name__)
+
+
+def repeat(step: Callable[[], object], every_s: float, stopping: threading.Event) -> None:
+    """Do a step again and again. No failure ends that, since the next time it may work."""
+    while not stopping.is_set():
+        try:
+            step()
+        except OperationalError as error:
+            logger.warning("The database failed: %s", error.orig)
+        except Exception:
+            logger.exception("The step `%s` failed.", threading.current_thread().name)
+        stopping.wait(every_s)
+
+
+@contextmanager
+def ticking(database: Database, stopping: threading.Event) -> Iterator[None]:
+    """Give each step a thread, so that none waits behind a solve or behind another step."""
+    worker, tick_s = f"{socket.gethostname()}:{os.getpid()}", get_settings().tick_s
+
+    def keep_runs_moving(session: Session) -> None:
+        heartbeats.beat(session, worker)
+        leases.requeue_expired(session)
+        leases.resend_overdue(session)
+
+    def in_transaction(step: Callable[[Session], object]) -> None:
+        with database.write() as session:
+            step(session)
+
+    steps = {
+        "leases": (partial(in_transaction, keep_runs_moving), tick_s),
+        "nights": (partial(in_transaction, advance_nights), tick_s),
+        "webhooks": (partial(send_due, database), tick_s),
+        "retention": (partial(forget_old_days, database), RETENTION_EVERY_S),
+    }
+    threads = {
+        name: threading.Thread(target=repeat, args=(*step, stopping), name=name, daemon=True)
+        for name, step in steps.items()
+    }
+    for thread in threads.values():
+        thread.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        threads["leases"].join(timeout=5)
+        with suppress(SQLAlchemyError):
+            in_transaction(partial(heartbeats.leave, worker=worker))
