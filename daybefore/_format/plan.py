@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from daybefore._format.values import Number, Version, Whole
+
 
 class _Record(BaseModel):
     """A part of a plan file. Fields that we do not know are kept."""
@@ -16,9 +18,9 @@ class Stop(_Record):
 
     kind: Literal["zone", "satellite", "depot", "customer"]
     place: str
-    arrive: float
-    start: float
-    depart: float
+    arrive: Number
+    start: Number
+    depart: Number
     load: list[str] = []
     unload: list[str] = []
 
@@ -36,15 +38,16 @@ class Part(_Record):
 
     id: str
     demand: str
-    pieces: int
+    pieces: Whole
 
 
 class Unserved(_Record):
-    """A demand that the plan leaves out, with a stable code and a sentence."""
+    """A demand that the plan leaves out, with a stable code, why, and what would help."""
 
     demand: str
     reason: str = ""
     detail: str = ""
+    remedy: str = ""
 
 
 class Plan(_Record):
@@ -54,8 +57,8 @@ class Plan(_Record):
     and `notes`, a list of sentences for the dispatcher.
     """
 
-    version: Literal[1] = 1
-    cost: float
+    version: Version = 1
+    cost: Number
     trucks: list[Vehicle] = []
     freighters: list[Vehicle] = []
     parts: list[Part] = []

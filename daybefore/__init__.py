@@ -1,0 +1,29 @@
+"""Plans tomorrow's deliveries for a two-tier city logistics system.
+
+plan = daybefore.solve("day.json", time_limit_s=30)
+assert daybefore.check("day.json", plan).valid
+"""
+
+from daybefore._checker import check
+from daybefore._checker.verdict import Finding, Verdict
+from daybefore._format.errors import InputError
+from daybefore._format.pins import Pins
+from daybefore._format.plan import Plan
+from daybefore._format.problem import Problem
+from daybefore._format.reading import read_plan, read_problem
+from daybefore._solving.job import Progress
+from daybefore._solving.solve import solve
+
+__all__ = [
+    "Finding",
+    "InputError",
+    "Pins",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Verdict",
+    "check",
+    "read_plan",
+    "read_problem",
+    "solve",
+]
