@@ -8,6 +8,8 @@ from fastapi_offline import FastAPIOffline
 from app import problem_documents
 from app.database import Database
 from app.features import feature_modules
+from app.limits import BodyLimits
+from app.operations.requests import RequestLog
 from app.settings import get_settings
 
 DESCRIPTION = """
@@ -31,8 +33,10 @@ def create_app(database: Database | None = None) -> FastAPI:
     )
     application.state.database = database or Database(get_settings().database_url)
     problem_documents.install(application)
+    application.add_middleware(BodyLimits)
     for routes in feature_modules("routes"):
-        application.include_router(routes.router)
+        application.include_router(routes.router, responses=problem_documents.RESPONSES)
         if hasattr(routes, "install"):
             routes.install(application)
+    application.add_middleware(RequestLog)
     return application

@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 from typing import Any
 
-from daybefore._format.errors import InputError
 from fastapi import FastAPI, Request, Response
 from fastapi.encoders import jsonable_encoder
 from fastapi.exceptions import RequestValidationError
@@ -16,6 +15,7 @@ from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 
 from app.errors import BadRequest, Conflict, Invalid, NotFound, ServiceError, Unavailable
+from daybefore._format.errors import InputError
 
 MEDIA_TYPE = "application/problem+json"
 FAULTS_IN_DETAIL = 5
@@ -34,6 +34,14 @@ class ProblemDocument(BaseModel):
     status: int
     detail: str
     errors: list[dict[str, Any]] = []
+
+
+RESPONSES: dict[int | str, dict[str, Any]] = {
+    "4XX": {
+        "description": "The request is refused.",
+        "content": {MEDIA_TYPE: {"schema": ProblemDocument.model_json_schema()}},
+    }
+}
 
 
 def problem_response(error: ServiceError, headers: Mapping[str, str] | None = None) -> Response:

@@ -4,8 +4,10 @@ import logging
 from dataclasses import dataclass
 from datetime import timedelta
 
-from app.webhooks.outbox import enqueue
+from app.nightly.cycle import on_run_ended
+from app.webhooks.outbox import announce_run
 from sqlalchemy import select, update
+from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from app import clock
@@ -113,6 +115,13 @@ def resend_overdue(session: Session) -> None:
 def _end(session: Session, run: Run) -> None:
     run.finished_at, run.lease_until = clock.now(), None
     logger.info("The run %s. %s", run.status, run.error or "", extra={"run_id": run.id})
-    if run.day is not None:
-        details = {"error": run.error} if run.error else {}
-        enqueue(session, f"run.{run.status}", {"run": run.id, "date": str(run.day), **details})
+    if run.day is None:
+        return
+    for step in (announce_run, on_run_ended):
+        try:
+            with session.begin_nested():
+                step(session, run)
+        except OperationalError:
+            raise
+        except Exception:  # A fault in what follows a run must not cost the run its result.
+            logger.exception("`%s` failed.", step.__name__, extra={"run_id": run.id})

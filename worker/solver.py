@@ -14,8 +14,10 @@ from collections import Counter
 from multiprocessing.connection import Connection
 
 from daybefore._evaluation.figures import figures
-from daybefore._format.errors import InputError
 
+from app.errors import ServiceError
+from app.operations.logs import configure_logging
+from daybefore._format.errors import InputError
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
@@ -57,9 +59,9 @@ class Attempt:
     def carry_out(self) -> Ending:
         """Fetch the streets, solve, and send the result."""
         if self.assignment.streets and not self.assignment.has_matrices:
-            from worker.streets import fetch_matrices
+            from worker.streets import with_matrices
 
-            self.problem, self.notes = fetch_matrices(self.assignment, self.problem, self._fetched)
+            self.problem, self.notes = with_matrices(self.assignment, self.problem, self._fetched)
             document = self.problem.model_dump_json(exclude_none=True).encode()
             self.supervisor.send(Matrices(document, self.notes))
         self.supervisor.send(Report("solving", self.assignment.spent_s))
@@ -68,9 +70,9 @@ class Attempt:
         elapsed_s, iterations = self.latest.elapsed_s, self.latest.iterations
         self.supervisor.send(Report(phase, elapsed_s, iterations, plan.cost, len(plan.unserved)))
         if self.assignment.streets:
-            from worker.streets import fetch_shapes
+            from worker.streets import store_shapes
 
-            fetch_shapes(self.assignment, self.problem, plan)
+            store_shapes(self.assignment, self.problem, plan)
         return Finished()
 
     def _solve(self) -> Plan:
@@ -119,7 +121,7 @@ class Attempt:
         notes = list(dict.fromkeys(notes))
         plan = plan.model_copy(update={"notes": notes})
         if self.assignment.faults:
-            from app.demands.freeze import name_faults
+            from app.demands.freezing import name_faults
 
             name_faults(plan, self.assignment.faults)
         numbers = figures(self.problem, plan).model_dump(mode="json")
@@ -150,6 +152,7 @@ def _die_with_the_supervisor() -> None:
 def main() -> None:
     """Carry out the assignment that arrives on the descriptor named by the first argument."""
     _die_with_the_supervisor()
+    configure_logging()
     supervisor = Connection(int(sys.argv[1]))
     assignment: Assignment = supervisor.recv()
     try:
@@ -159,10 +162,9 @@ def main() -> None:
         ending = attempt.carry_out()
     except InputError as error:
         ending = Refused(" ".join(error.faults))
+    except ServiceError as error:
+        ending = Refused(error.detail)
     except Exception as error:
-        from app.operations.logs import configure_logging
-
-        configure_logging()
         logging.getLogger("worker.solver").exception(
             "The solver failed.", extra={"run_id": assignment.run_id}
         )

@@ -8,14 +8,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from app.nightly.cycle import advance_nights
-from app.operations.forgetting import forget_old_days
-from app.webhooks.sending import send_due
+from app.nightly.cycle import start_due_runs
+from app.webhooks.delivery import deliver_due
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
-from sqlalchemy.orm import Session
 
 from app.database import Database
 from app.operations import heartbeats
+from app.operations.forgetting import forget_old_days
 from app.settings import get_settings
 from worker import leases
 
@@ -41,19 +40,16 @@ def ticking(database: Database, stopping: threading.Event) -> Iterator[None]:
     """Give each step a thread, so that none waits behind a solve or behind another step."""
     worker, tick_s = f"{socket.gethostname()}:{os.getpid()}", get_settings().tick_s
 
-    def keep_runs_moving(session: Session) -> None:
-        heartbeats.beat(session, worker)
-        leases.requeue_expired(session)
-        leases.resend_overdue(session)
-
-    def in_transaction(step: Callable[[Session], object]) -> None:
+    def keep_runs_moving() -> None:
         with database.write() as session:
-            step(session)
+            heartbeats.beat(session, worker)
+            leases.requeue_expired(session)
+            leases.resend_overdue(session)
 
     steps = {
-        "leases": (partial(in_transaction, keep_runs_moving), tick_s),
-        "nights": (partial(in_transaction, advance_nights), tick_s),
-        "webhooks": (partial(send_due, database), tick_s),
+        "leases": (keep_runs_moving, tick_s),
+        "nights": (partial(start_due_runs, database), tick_s),
+        "webhooks": (partial(deliver_due, database), tick_s),
         "retention": (partial(forget_old_days, database), RETENTION_EVERY_S),
     }
     threads = {
@@ -67,5 +63,5 @@ def ticking(database: Database, stopping: threading.Event) -> Iterator[None]:
     finally:
         stopping.set()
         threads["leases"].join(timeout=5)
-        with suppress(SQLAlchemyError):
-            in_transaction(partial(heartbeats.leave, worker=worker))
+        with suppress(SQLAlchemyError), database.write() as session:
+            heartbeats.leave(session, worker)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import ExitStack, closing
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -15,7 +16,8 @@ from app.clock import CLOCK_FILE_VARIABLE
 from app.database import Database
 from app.migrating import migrate
 from app.settings import forget_settings
-from tests.service.servers import scratch_postgresql
+from tests.service.deployment import Deployment
+from tests.service.servers import REDIS_URL, scratch_postgresql, scratch_queue
 
 
 def pytest_configure(config):
@@ -158,3 +160,22 @@ def other_carrier(client_for):
 @pytest.fixture
 def customer(client_for):
     return client_for("customer", "1001", "acme")
+
+
+@pytest.fixture
+def deployment(database, configure, tmp_path):
+    """Starts real processes on the test's database, as `celery` or `embedded`."""
+    with ExitStack() as cleanup:
+
+        def start(runner):
+            configure(tick_s=os.environ.get("DAYBEFORE_TICK_S", 0.3))
+            if runner == "celery":
+                configure(broker_url=REDIS_URL, queue=cleanup.enter_context(scratch_queue()))
+            started = cleanup.enter_context(closing(Deployment(database, tmp_path)))
+            cleanup.callback(lambda: print(started.log()))
+            if runner == "celery":
+                started.start_worker()
+            started.start_api()
+            return started
+
+        yield start

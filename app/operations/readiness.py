@@ -1,0 +1,27 @@
+"""Whether a run that is asked for now would be done."""
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from app.database import Database
+from app.migrating import is_migrated
+from app.operations.heartbeats import live_workers
+from app.runs import broker
+from app.settings import get_settings
+
+OK = "ok"
+
+
+def check_parts(database: Database) -> dict[str, str]:
+    """For each part that the service needs, `ok` or what is wrong."""
+    settings = get_settings()
+    checks = {"database": "not at this version", "worker": "unknown"}
+    try:
+        if is_migrated(database):
+            with database.read() as session:
+                checks = {"database": OK, "worker": OK if live_workers(session) else "none alive"}
+    except SQLAlchemyError:
+        checks["database"] = "unreachable"
+    if settings.broker_url is not None:
+        is_up = broker.is_reachable(settings.broker_url, settings.queue)
+        checks["broker"] = OK if is_up else "unreachable"
+    return checks
