@@ -1,7 +1,5 @@
 """The FastAPI application: every feature's routes, behind the limits."""
 
-from importlib.metadata import version
-
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
@@ -26,7 +24,7 @@ def create_app(database: Database | None = None) -> FastAPI:
     """Build the application, on the database of the settings unless one is given."""
     application = FastAPIOffline(
         title="Daybefore",
-        version=version("daybefore"),
+        version="1",
         description=DESCRIPTION,
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None},

@@ -10,8 +10,10 @@ from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
 from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import Session, sessionmaker
 
+from app.errors import Invalid
 from app.tables import Base, UtcDateTime
 
 POOL_SIZE = 16
@@ -26,7 +28,10 @@ class Database:
     """
 
     def __init__(self, url: str, idle_limit_s: float = 120) -> None:
-        address = make_url(url)
+        try:
+            address = make_url(url)
+        except (ArgumentError, ValueError):
+            raise Invalid("DAYBEFORE_DATABASE_URL cannot be read as a URL.") from None
         self.is_sqlite = address.get_backend_name() == "sqlite"
         if self.is_sqlite:
             self.engine = _sqlite_engine(address)
@@ -93,8 +98,7 @@ def _is_sqlite(session: Session) -> bool:
 
 
 def _postgresql_engine(address: URL, idle_limit_s: float) -> Engine:
-    if address.drivername in ("postgres", "postgresql"):
-        address = address.set(drivername="postgresql+psycopg")
+    address = address.set(drivername="postgresql+psycopg")
     engine = create_engine(
         address.update_query_dict({"connect_timeout": "5", **address.query}),
         pool_size=POOL_SIZE,
@@ -112,7 +116,7 @@ def _postgresql_engine(address: URL, idle_limit_s: float) -> Engine:
 
 def _sqlite_engine(address: URL) -> Engine:
     engine = create_engine(
-        address,
+        address.set(drivername="sqlite"),
         pool_size=POOL_SIZE,
         hide_parameters=True,
         connect_args={"timeout": SQLITE_PATIENCE_S, "check_same_thread": False},

@@ -1,9 +1,10 @@
 """Settings, read from environment variables that begin with `DAYBEFORE_`."""
 
+import re
 from functools import cache
 from typing import Literal, TypeVar, cast
 
-from pydantic import Field, PositiveFloat, PositiveInt
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 MEBIBYTE = 2**20
@@ -12,7 +13,9 @@ MEBIBYTE = 2**20
 class FeatureSettings(BaseSettings):
     """The base of every group of settings. An empty variable counts as absent."""
 
-    model_config = SettingsConfigDict(env_prefix="DAYBEFORE_", env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix="DAYBEFORE_", env_ignore_empty=True, frozen=True, hide_input_in_errors=True
+    )
 
 
 class Settings(FeatureSettings):
@@ -39,6 +42,21 @@ class Settings(FeatureSettings):
     retention_days: PositiveInt | None = Field(default=None, le=36_500)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["auto", "json", "text"] = "auto"
+
+    @field_validator("database_url")
+    @classmethod
+    def _names_a_database(cls, url: str) -> str:
+        is_in_memory = ":memory:" in url
+        if is_in_memory or not re.match(r"postgres(ql)?(\+\w+)?://|sqlite(\+\w+)?:///.", url):
+            raise ValueError("write postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE")
+        return url
+
+    @field_validator("broker_url")
+    @classmethod
+    def _names_a_broker(cls, url: str | None) -> str | None:
+        if url is not None and not re.match(r"rediss?://|redis\+socket://", url):
+            raise ValueError("write redis://HOST:PORT/NUMBER, or leave it unset")
+        return url
 
 
 Group = TypeVar("Group", bound=FeatureSettings)

@@ -13,10 +13,9 @@ import time
 from collections import Counter
 from multiprocessing.connection import Connection
 
-from daybefore._evaluation.figures import figures
-
 from app.errors import ServiceError
 from app.operations.logs import configure_logging
+from daybefore._evaluation.figures import figures
 from daybefore._format.errors import InputError
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan

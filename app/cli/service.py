@@ -120,7 +120,7 @@ def opened_database(*, may_migrate: bool = False) -> Iterator["Database"]:
     """
     from alembic.util import CommandError
     from pydantic import ValidationError
-    from sqlalchemy.exc import ArgumentError, DBAPIError
+    from sqlalchemy.exc import DBAPIError
 
     from app import migrating
     from app.database import Database
@@ -138,8 +138,6 @@ def opened_database(*, may_migrate: bool = False) -> Iterator["Database"]:
         database.close()
     except ValidationError as error:
         raise _refuse(_sentences(error)) from None
-    except ArgumentError:
-        raise _refuse("DAYBEFORE_DATABASE_URL is not a PostgreSQL or SQLite URL.") from None
     except DBAPIError as error:
         raise _refuse(f"The database failed: {str(error.orig).splitlines()[0]}", code=1) from None
     except CommandError as error:

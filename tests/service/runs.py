@@ -2,13 +2,12 @@
 
 import threading
 
-from daybefore._evaluation.figures import figures
-
 from app import clock
 from app.runs.queue import queue_run
 from app.runs.schemas import RunOptions
 from app.runs.tables import StoredPlan
 from daybefore import check, read_plan, read_problem
+from daybefore._evaluation.figures import figures
 
 
 def finished_run(database, problem, plan, day=None):
