@@ -1,0 +1,27 @@
+// The label that follows the pointer, and the line that sums up a subject.
+
+import { byId, element } from "../shared/dom.js";
+import { count, nameOf } from "./words.js";
+
+export function summaryOf(subject, { clock }) {
+  if (subject.kind === "demand") {
+    const delivery = subject.journeys[0]?.delivery;
+    const fate = delivery ? `${clock(delivery.start)} by ${delivery.vehicle.id}` : "unserved";
+    return [subject.reference ?? subject.id, subject.carrier, fate].filter(Boolean).join(" · ");
+  }
+  if (subject.kind === "meeting") {
+    const { arrive, depart, handOvers } = subject.stop;
+    return `${clock(arrive)}–${clock(depart)} · ${count(handOvers.length, "hand-over")}`;
+  }
+  if (subject.trips) return `${subject.type} · ${count(subject.trips.length, "trip")}`;
+  return `${subject.kind} · ${count(subject.stops.length, "stop")}`;
+}
+
+export function showTip(subject, pointer, model) {
+  const tip = byId("tip");
+  tip.hidden = !subject;
+  if (!subject) return;
+  tip.replaceChildren(element("strong", {}, nameOf(subject)), summaryOf(subject, model));
+  const left = Math.min(pointer.clientX + 14, innerWidth - tip.offsetWidth - 8);
+  tip.style.translate = `${left}px ${pointer.clientY + 16}px`;
+}

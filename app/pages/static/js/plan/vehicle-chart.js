@@ -1,0 +1,135 @@
+// The timeline's rows of vehicles, with a thread from each truck to the freighters that it feeds.
+
+import { box, colours, disc, font, line, write } from "../shared/canvas.js";
+import { subjectAt } from "./model.js";
+
+const UNLIT = 0.2;
+
+export function vehicleChart(model) {
+  return {
+    rows: model.vehicles,
+    rowHeights: [19, 38],
+    labelWidth: (width) => (width < 520 ? 52 : 112),
+    isLit: (vehicle, focus) => focus.vehicles.has(vehicle),
+    paintLabel,
+    paintRows(pen, frame, state) {
+      paintWindows(pen, frame, state.subject);
+      paintHandOvers(pen, frame, model.handOvers, state.focus);
+      for (const vehicle of frame.rows) paintVehicle(pen, frame, vehicle, state);
+    },
+    subjectAt(frame, vehicle, x) {
+      if (x < frame.left) return vehicle;
+      const gap = (stop) => Math.max(frame.x(stop.start) - x, x - frame.x(stop.depart));
+      const near = vehicle.stops.filter((stop) => gap(stop) < 3).sort((a, b) => gap(a) - gap(b));
+      if (near.length) return subjectAt(near[0]);
+      const time = frame.timeAt(x);
+      return vehicle.stops[0].start <= time && time <= vehicle.stops.at(-1).arrive ? vehicle : null;
+    },
+  };
+}
+
+const middleOf = (frame, vehicle) => frame.top(vehicle) + frame.rowHeight / 2;
+const barHeight = (frame) => Math.min(18, frame.rowHeight - 6);
+
+function paintLabel(pen, frame, vehicle, { focus, subject }) {
+  const y = middleOf(frame, vehicle);
+  const wide = frame.left > 60;
+  pen.globalAlpha = 1;
+  if (vehicle === subject) box(pen, [0, y - 9, 3, 18], 1, colours.accent);
+  pen.globalAlpha = focus && !focus.vehicles.has(vehicle) ? 0.4 : 1;
+  if (wide && vehicle.kind === "truck") box(pen, [12, y - 4, 12, 8], 2, colours.ink);
+  else if (wide) disc(pen, 18, y, 4, colours.surface, colours.muted);
+  write(pen, vehicle.id, wide ? 31 : 10, y, { size: 12, weight: 600, room: wide ? 76 : 40 });
+  const used = 37 + pen.measureText(vehicle.id).width;
+  const style = { colour: colours.muted, room: frame.left - used - 2 };
+  if (wide && style.room > 24) write(pen, vehicle.type, used, y, style);
+}
+
+/** The chosen demand's windows, on the row of the freighter that must meet them. */
+function paintWindows(pen, frame, subject) {
+  for (const { delivery } of subject?.journeys ?? []) {
+    for (const [from, to] of subject.windows ?? []) {
+      const width = Math.max(2, frame.x(to) - frame.x(from));
+      pen.globalAlpha = 0.12;
+      const area = [frame.x(from), frame.top(delivery.vehicle), width, frame.rowHeight];
+      box(pen, area, 3, colours.accent);
+    }
+  }
+}
+
+function paintHandOvers(pen, frame, handOvers, focus) {
+  const quiet = Math.max(0.14, Math.min(0.7, 40 / handOvers.length));
+  const inView = new Set(frame.rows);
+  for (const handOver of handOvers) {
+    const { drop, loading } = handOver;
+    const lit = focus?.handOvers.has(handOver);
+    if (!lit && !(inView.has(drop.vehicle) && inView.has(loading.vehicle))) continue;
+    const [x1, y1] = [frame.x(centre(loading)), middleOf(frame, loading.vehicle)];
+    const x0 = frame.x(Math.min(centre(loading), centre(drop)));
+    const y0 = middleOf(frame, drop.vehicle);
+    pen.globalAlpha = lit ? 1 : focus ? 0.06 : quiet;
+    pen.beginPath();
+    pen.moveTo(x0, y0);
+    pen.bezierCurveTo(x0, (y0 + y1) / 2, x1, (y0 + y1) / 2, x1, y1);
+    Object.assign(pen, { strokeStyle: drop.site.colour, lineWidth: lit ? 1.8 : 1 });
+    pen.stroke();
+  }
+}
+
+const centre = (stop) => (stop.start + stop.depart) / 2;
+
+function paintVehicle(pen, frame, vehicle, { focus, subject }) {
+  const y = middleOf(frame, vehicle);
+  const shown = vehicle.stops.filter(
+    (stop) => stop.depart >= frame.span[0] && (stop.previous?.depart ?? 0) <= frame.span[1],
+  );
+  for (const stop of shown.filter(({ previous }) => previous)) {
+    paintDrive(pen, frame, stop, y, !focus || focus.drives.has(stop) ? 1 : UNLIT);
+  }
+  const customersFirst = (a, b) => (b.kind === "customer") - (a.kind === "customer");
+  for (const stop of shown.sort(customersFirst)) {
+    const usual = stop.kind === "customer" ? 0.6 : 1;
+    pen.globalAlpha = focus?.stops.has(stop) ? 1 : focus ? usual * UNLIT : usual;
+    paintStop(pen, frame, stop, y, stop.site === subject || stop.meeting === subject);
+  }
+}
+
+function paintDrive(pen, frame, stop, y, alpha) {
+  const [from, arrive, start] = [stop.previous.depart, stop.arrive, stop.start].map(frame.x);
+  const height = Math.round(barHeight(frame) * 0.56);
+  pen.globalAlpha = alpha * (stop.laden ? 0.2 : 0.55);
+  pen.fillStyle = stop.laden ? stop.trip.colour : colours.muted;
+  if (stop.laden) pen.fillRect(from, y - height / 2, arrive - from, height);
+  else pen.fillRect(from, y - 0.5, arrive - from, 1);
+  if (start - arrive > 5) line(pen, [[arrive, y], [start, y]], colours.muted, 1, [1, 3]);
+  else if (stop.laden) pen.fillRect(arrive, y - height / 2, start - arrive, height);
+}
+
+function fits(pen, text, width) {
+  if (width < 24) return false;
+  pen.font = font(10, 700);
+  return pen.measureText(text).width + 6 < width;
+}
+
+function paintStop(pen, frame, stop, y, chosen) {
+  let [x, width] = [frame.x(stop.start), Math.max(1.5, (stop.depart - stop.start) * frame.pace)];
+  const atCustomer = stop.kind === "customer";
+  const height = atCustomer && !chosen ? Math.round(barHeight(frame) * 0.56) : barHeight(frame);
+  if (!stop.trip) {
+    if (width > 5) line(pen, [[x, y], [x + width, y]], colours.muted, 1, [1, 3]);
+    return disc(pen, x, y, 2, colours.muted);
+  }
+  const isHandOver = !atCustomer && (stop.meeting || stop.vehicle.kind === "freighter");
+  // A loading of a few minutes is widened just enough to carry its place's letter.
+  const least = isHandOver && frame.pace > 0.012 ? 11 : atCustomer ? 0 : 4;
+  if (width < least) [x, width] = [x + (width - least) / 2, least];
+  const area = [x, y - height / 2, width, height];
+  pen.fillStyle = isHandOver ? stop.site.colour : stop.trip.colour;
+  if (atCustomer && !chosen) pen.fillRect(...area);
+  else box(pen, area, 3, pen.fillStyle);
+  if (chosen) box(pen, [x - 2, area[1] - 2, width + 4, height + 4], 4, "transparent", colours.ink);
+  if (atCustomer) return;
+  const text = fits(pen, stop.site.id, width) ? stop.site.id : width >= 11 && stop.site.letter;
+  const style = { colour: colours.surface, size: 10, weight: 700, align: "center" };
+  if (text) write(pen, text, x + width / 2, y + 0.5, style);
+}

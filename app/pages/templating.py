@@ -1,0 +1,21 @@
+"""The Jinja environment. Every value is escaped, and a misspelt name is an error."""
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from app.pages import words
+
+templates = Environment(
+    loader=PackageLoader("app.pages"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+templates.filters.update(
+    number=words.number,
+    counted=words.counted,
+    size=words.size,
+    duration=words.duration,
+    long_date=words.long_date,
+)
+templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
