@@ -6,6 +6,7 @@ assert daybefore.check("day.json", plan).valid
 
 from daybefore._checker import check
 from daybefore._checker.verdict import Finding, Verdict
+from daybefore._evaluation.comparison import Comparison, compare
 from daybefore._format.errors import InputError
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
@@ -15,6 +16,7 @@ from daybefore._solving.job import Progress
 from daybefore._solving.solve import solve
 
 __all__ = [
+    "Comparison",
     "Finding",
     "InputError",
     "Pins",
@@ -23,6 +25,7 @@ __all__ = [
     "Progress",
     "Verdict",
     "check",
+    "compare",
     "read_plan",
     "read_problem",
     "solve",

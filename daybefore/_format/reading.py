@@ -46,7 +46,7 @@ def validate(model: type[Model], data: object) -> Model:
         raise InputError(describe(error, model, data)) from None
 
 
-def load(source: BaseModel | Source) -> object:
+def load(source: object) -> object:
     """The JSON data in the file that `source` names; or `source` itself, if it is no path."""
     if not isinstance(source, str | os.PathLike):
         return source
