@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from app.nightly.cycle import on_run_ended
-from app.webhooks.outbox import announce_run
 from sqlalchemy import select, update
 from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from app import clock
-from app.database import database_time
+from app.database import after_commit, database_time
 from app.runs.broker import send_after_commit
 from app.runs.tables import Run, StoredPlan
 from app.settings import get_settings
+from app.webhooks.outbox import announce_run
 
 MOST_FAILURES = 3
 RESENT_AT_ONCE = 20
@@ -114,7 +114,8 @@ def resend_overdue(session: Session) -> None:
 
 def _end(session: Session, run: Run) -> None:
     run.finished_at, run.lease_until = clock.now(), None
-    logger.info("The run %s. %s", run.status, run.error or "", extra={"run_id": run.id})
+    ending = f"The run {run.status}. {run.error or ''}"
+    after_commit(session, lambda: logger.info(ending, extra={"run_id": run.id}))
     if run.day is None:
         return
     for step in (announce_run, on_run_ended):

@@ -6,9 +6,6 @@ from typing import Any
 STOP = "stop"
 """The only message to a solver after its assignment: end with the best plan so far."""
 
-UNTIMED_PHASES = frozenset({"starting", "streets", "compiling", "shapes"})
-"""Work around the solve, which does not count against the run's time limit."""
-
 
 @dataclass(frozen=True)
 class Assignment:

@@ -14,9 +14,9 @@ from app.database import Database
 from app.runs.tables import Run, StoredPlan
 from app.settings import MEBIBYTE, get_settings
 from worker import leases
+from worker.deadline import Deadline
 from worker.leases import Claim
 from worker.messages import (
-    UNTIMED_PHASES,
     Assignment,
     CheckedPlan,
     Crashed,
@@ -60,10 +60,9 @@ class Supervisor:
     ) -> None:
         self.database, self.claim, self.stopping = database, claim, stopping
         self.settings = get_settings()
-        self.allowed_s = assignment.remaining_s * 1.05 + self.settings.overrun_s
         self.latest = Report("starting", assignment.spent_s)
         self.news = News(report=self.latest)
-        self.deadline = time.monotonic() + self.settings.preparation_s
+        self.deadline = Deadline(assignment.remaining_s)
         self.leave_at = math.inf
         self.holds_run = True
         self.stop_requested = False
@@ -121,10 +120,7 @@ class Supervisor:
         return None
 
     def _hear_report(self, report: Report) -> None:
-        is_timed = report.phase not in UNTIMED_PHASES
-        if is_timed != (self.latest.phase not in UNTIMED_PHASES):
-            allowed_s = self.allowed_s if is_timed else self.settings.preparation_s
-            self.deadline = time.monotonic() + allowed_s
+        self.deadline.enter(report.phase)
         is_new = (report.cost, report.unserved) != (self.latest.cost, self.latest.unserved)
         if report.cost is not None and is_new:
             self.news.improvements.append(report)
@@ -136,7 +132,7 @@ class Supervisor:
             return self._hand_back
         if self.solver.memory_bytes() > cap_mb * MEBIBYTE:
             cause = f"The solver passed its memory cap of {cap_mb} MB, and was ended."
-        elif now >= self.deadline:
+        elif self.deadline.has_passed():
             cause = f"The solver overran its time limit ({self.latest.phase}), and was ended."
         else:
             return None

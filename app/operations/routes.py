@@ -1,10 +1,14 @@
 """Routes for probes and for Prometheus."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
+from app.accounts.callers import DISPATCHERS_ONLY
 from app.bodies import View
-from app.dependencies import DatabaseDep
+from app.dependencies import DatabaseDep, SessionDep
 from app.errors import Unavailable
+from app.operations.metrics import render_metrics
 from app.operations.readiness import OK, check_parts
 
 router = APIRouter(tags=["Operations"])
@@ -35,3 +39,9 @@ def read_readiness(database: DatabaseDep) -> Readiness:
     if faults := [f"{part}: {state}" for part, state in checks.items() if state != OK]:
         raise Unavailable(f"The service is not ready ({'; '.join(faults)}).", checks=checks)
     return Readiness(checks=checks)
+
+
+@router.get("/metrics", dependencies=[DISPATCHERS_ONLY], response_class=PlainTextResponse)
+def read_metrics(session: SessionDep) -> Response:
+    """Metrics for Prometheus, which can send a dispatcher's key."""
+    return Response(render_metrics(session), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -85,6 +85,9 @@ def migrated_postgresql():
     with scratch_postgresql() as url:
         database = Database(url)
         migrate(database)
+        with database.write() as session:
+            name = database.engine.url.database
+            session.execute(text(f"ALTER DATABASE {name} SET synchronous_commit = off"))
         schema = inspect(database.engine)
         tables = [name for name, _ in schema.get_sorted_table_and_fkc_names() if name]
         tables.remove("alembic_version")

@@ -32,7 +32,6 @@ def scratch_postgresql(server_url=POSTGRESQL_URL):
     name = f"daybefore_test_{uuid.uuid4().hex[:12]}"
     with psycopg.connect(server_url, autocommit=True) as server:
         server.execute(f"CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'")
-        server.execute(f"ALTER DATABASE {name} SET synchronous_commit = off")
     try:
         yield make_url(server_url).set(database=name).render_as_string(hide_password=False)
     finally:

@@ -1,0 +1,34 @@
+"""Servers that these tests may harm, and a night on each kind of deployment."""
+
+import pytest
+
+from tests.faults.night import night_on
+from tests.service.own_servers import own_postgresql, own_redis
+from tests.service.servers import scratch_postgresql
+
+
+@pytest.fixture(scope="package")
+def postgresql():
+    with own_postgresql() as server:
+        yield server
+
+
+@pytest.fixture(scope="package")
+def redis():
+    with own_redis() as server:
+        yield server
+
+
+@pytest.fixture
+def celery_night(postgresql, redis, configure, tmp_path):
+    with (
+        scratch_postgresql(postgresql.url) as url,
+        night_on(url, redis.url, configure, tmp_path) as night,
+    ):
+        yield night
+
+
+@pytest.fixture
+def embedded_night(configure, tmp_path):
+    with night_on(f"sqlite:///{tmp_path}/daybefore.db", None, configure, tmp_path) as night:
+        yield night

@@ -1,0 +1,39 @@
+"""Redis and PostgreSQL fail under a Celery deployment."""
+
+from tests.service.deployment import wait_until
+
+
+def test_redis_may_lose_or_refuse_a_task(celery_night, redis):
+    night = celery_night
+    running, cost = night.run_under_way()
+    lost = night.start_run()
+
+    redis.stop()
+    refused = night.start_run()
+    assert night.desk.get("/readyz").json()["checks"]["broker"] == "unreachable"
+    redis.start()
+
+    for run_id in (running, lost, refused):
+        night.desk.post(f"/v1/runs/{run_id}/stop")
+    assert night.finish(refused)["attempt"] == night.finish(lost)["attempt"] == 1
+    assert night.finish(running, cost)["attempt"] == 1
+    assert night.desk.get("/readyz").status_code == 200
+
+
+def test_a_run_outlives_a_crash_of_postgresql(celery_night, postgresql):
+    night = celery_night
+    run_id, cost = night.run_under_way()
+
+    postgresql.stop()
+    try:
+        assert night.desk.get(f"/v1/runs/{run_id}").status_code == 503
+        assert night.desk.get("/readyz").json()["checks"]["database"] == "unreachable"
+        assert night.desk.get("/healthz").status_code == 200
+        wait_until(
+            lambda: "worker.supervisor" in night.deployment.log().rpartition("begins")[2],
+            "the supervisor to notice",
+        )
+    finally:
+        postgresql.start()
+
+    night.finish(run_id, cost)
