@@ -1,0 +1,1 @@
+"""An example city day, and the commands that show it to a newcomer."""

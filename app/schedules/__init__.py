@@ -1,0 +1,1 @@
+"""Publishing a plan, and what each role reads of it."""

@@ -1,0 +1,99 @@
+"""A schedule as a file for a spreadsheet, a map or a calendar."""
+
+import hashlib
+import json
+import re
+from datetime import UTC
+from typing import Literal, NamedTuple
+
+from icalendar import Calendar, Event
+
+from app.errors import NotFound
+from app.schedules.spreadsheets import as_csv, as_workbook
+from app.schedules.views import Delivery, Schedule
+
+Format = Literal["csv", "xlsx", "geojson", "ics"]
+
+MEDIA_TYPES: dict[Format, str] = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "geojson": "application/geo+json",
+    "ics": "text/calendar",
+}
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f]+")
+
+
+class Export(NamedTuple):
+    """A file to download."""
+
+    content: bytes
+    media_type: str
+    filename: str
+
+
+def export(schedule: Schedule, format: Format) -> Export:
+    """Write out a schedule that was read for one caller, and so holds only what they may see."""
+    if schedule.version is None:
+        raise NotFound(f"No schedule is published for {schedule.date} yet.")
+    writers = {"csv": as_csv, "xlsx": as_workbook, "geojson": _as_geojson, "ics": _as_calendar}
+    filename = f"schedule-{schedule.date}-v{schedule.version}.{format}"
+    return Export(writers[format](schedule), MEDIA_TYPES[format], filename)
+
+
+def _as_geojson(schedule: Schedule) -> bytes:
+    features = [
+        {
+            "type": "Feature",
+            "geometry": _point(item.location),
+            "properties": item.model_dump(mode="json"),
+        }
+        for item in schedule.items
+    ]
+    about = schedule.model_dump(mode="json", include={"date", "version", "unserved"})
+    collection = {"type": "FeatureCollection", **about, "features": features}
+    return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _point(location: dict[str, float]) -> dict[str, object] | None:
+    """GeoJSON knows only the globe, so a location on a plane or in a matrix has no geometry."""
+    if "lat" not in location:
+        return None
+    return {"type": "Point", "coordinates": [location["lon"], location["lat"]]}
+
+
+def _as_calendar(schedule: Schedule) -> bytes:
+    calendar = Calendar()
+    calendar.add("prodid", "-//Daybefore//Schedule//EN")
+    calendar.add("version", "2.0")
+    for item in schedule.items:
+        calendar.add_component(_event(schedule, item))
+    return bytes(calendar.to_ical())
+
+
+def _event(schedule: Schedule, item: Delivery) -> Event:
+    """The promised window. A later version has the same UID, so importing it moves the event."""
+    assert schedule.published_at is not None
+    token = item.tracking_url.rpartition("/")[2]
+    start, end = item.promised_from.astimezone(UTC), item.promised_to.astimezone(UTC)
+    event = Event()
+    event.add("uid", f"{hashlib.sha256(token.encode()).hexdigest()[:32]}-{item.part or 1}")
+    event.add("sequence", schedule.version)
+    event.add("dtstamp", schedule.published_at.astimezone(UTC))
+    event.add("dtstart", start)
+    if end > start:
+        event.add("dtend", end)
+    event.add("summary", _CONTROL_CHARACTERS.sub(" ", _summary(item)))
+    event.add("description", f"Expected at {item.eta:%H:%M}.")
+    event.add("url", item.tracking_url)
+    if "lat" in item.location:
+        event.add("geo", (item.location["lat"], item.location["lon"]))
+    return event
+
+
+def _summary(item: Delivery) -> str:
+    return (
+        f"Delivery {item.demand}"
+        + (f" (part {item.part})" if item.part else "")
+        + (f" from {item.carrier}" if item.carrier else "")
+        + (f" to {item.customer}" if item.customer else "")
+    )

@@ -1,0 +1,70 @@
+"""Making a run's plan the day's schedule."""
+
+from datetime import date
+
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session
+
+from app.accounts import audit
+from app.database import lock
+from app.errors import Conflict
+from app.runs.reading import get_run, load_plan, load_problem
+from app.schedules.rows import write_rows
+from app.schedules.tables import Publication
+from app.webhooks.outbox import announce_publication
+from daybefore import check
+
+_NEWEST_FIRST = (
+    select(Publication)
+    .where(Publication.day == bindparam("day"))
+    .order_by(Publication.version.desc())
+)
+_CURRENT = _NEWEST_FIRST.limit(1)
+
+
+def publish(session: Session, run_id: int, by: str) -> Publication:
+    """Make a run's plan the next version of its day's schedule, unless it is in force already.
+
+    The version and its rows are stored in one transaction, so no reader sees a part of them.
+    """
+    day = get_run(session, run_id).day
+    if day is None:
+        raise Conflict(f"Run {run_id} belongs to a study, and has no day to be published for.")
+    plan, problem = load_plan(session, run_id), load_problem(session, run_id)
+    verdict = check(problem, plan)
+    if not verdict.valid:
+        raise Conflict(f"The checker refuses the plan of run {run_id}. {verdict.findings[0]}")
+
+    lock(session, f"schedule:{day}")
+    previous = current_publication(session, day)
+    if previous and previous.run_id == run_id:
+        return previous
+    publication = Publication(
+        day=day,
+        version=previous.version + 1 if previous else 1,
+        run_id=run_id,
+        timezone=problem.timezone or "UTC",
+        published_by=by,
+    )
+    session.add(publication)
+    session.flush()
+    write_rows(session, publication, previous, problem, plan)
+    audit.record(session, by, "schedule.publish", str(day), run=run_id, version=publication.version)
+    announce_publication(session, publication)
+    return publication
+
+
+def current_publication(session: Session, day: date) -> Publication | None:
+    """The version of the day's schedule that is in force."""
+    return session.scalar(_CURRENT, {"day": day})
+
+
+def published_run_id(session: Session, day: date) -> int | None:
+    """The run whose plan is in force."""
+    publication = current_publication(session, day)
+    return publication.run_id if publication else None
+
+
+def publications(session: Session, day: date) -> list[Publication]:
+    """Every version of the day's schedule, newest first."""
+    return list(session.scalars(_NEWEST_FIRST, {"day": day}))

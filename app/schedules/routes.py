@@ -1,0 +1,88 @@
+"""Routes that publish a schedule, read it, and track one delivery."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query, Request, Response
+
+from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher
+from app.dependencies import LARGEST_ID, Day, RowId, SessionDep
+from app.paging import Page, PagingDep
+from app.schedules.exports import MEDIA_TYPES, Format, export
+from app.schedules.publishing import publications, publish
+from app.schedules.reading import read_schedule
+from app.schedules.tracking import track
+from app.schedules.views import PublicationView, Schedule, Tracking
+
+router = APIRouter(prefix="/v1", tags=["schedules"])
+
+Version = Annotated[
+    int | None, Query(ge=1, le=LARGEST_ID, description="By default, the version in force.")
+]
+
+
+@router.post("/runs/{id}/publish")
+def publish_run(id: RowId, caller: Dispatcher, session: SessionDep) -> PublicationView:
+    """Make this run's plan the schedule of its day. An earlier run can be published again."""
+    return PublicationView.model_validate(publish(session, id, caller.actor))
+
+
+@router.get("/days/{date}/publications", dependencies=[DISPATCHERS_ONLY])
+def list_publications(date: Day, paging: PagingDep, session: SessionDep) -> Page[PublicationView]:
+    """Who published which run, and when. The first item is in force."""
+    return paging.slice([PublicationView.model_validate(p) for p in publications(session, date)])
+
+
+@router.get("/days/{date}/schedule")
+def get_schedule(
+    date: Day,
+    caller: AnyCaller,
+    paging: PagingDep,
+    request: Request,
+    session: SessionDep,
+    version: Version = None,
+) -> Schedule:
+    """The published deliveries that the caller may see.
+
+    Ask for later pages with the first page's `version`, so that a new publication cannot
+    come between them.
+    """
+    return read_schedule(session, caller, date, paging, version, str(request.base_url))
+
+
+@router.get(
+    "/days/{date}/schedule.{format}",
+    response_class=Response,
+    responses={200: {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}},
+)
+def export_schedule(
+    date: Day,
+    format: Annotated[Format, Path(examples=["csv"])],
+    caller: AnyCaller,
+    request: Request,
+    session: SessionDep,
+    version: Version = None,
+) -> Response:
+    """The caller's whole schedule as a file: CSV, a workbook, GeoJSON or iCalendar."""
+    schedule = read_schedule(session, caller, date, version=version, base_url=str(request.base_url))
+    file = export(schedule, format)
+    disposition = f'attachment; filename="{file.filename}"'
+    return Response(
+        file.content, media_type=file.media_type, headers={"Content-Disposition": disposition}
+    )
+
+
+@router.get("/tracking/{token}")
+def get_tracking(
+    token: Annotated[
+        str,
+        Path(
+            description="The last part of a `tracking_url` in the schedule.",
+            examples=["5f0c2d7e9b1a4c38a6e4d09b7c31f852"],
+        ),
+    ],
+    session: SessionDep,
+    response: Response,
+) -> Tracking:
+    """One demand's promised window. The token stands in for a key."""
+    response.headers["Cache-Control"] = "no-store"
+    return track(session, token)

@@ -1,0 +1,41 @@
+"""What a tracking link shows: one demand, as the schedule in force has it."""
+
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.errors import NotFound
+from app.schedules.publishing import publications
+from app.schedules.reading import arrival_fields
+from app.schedules.tables import DeliveryRow, Publication, UnservedRow
+from app.schedules.views import Arrival, Tracking
+
+
+def track(session: Session, token: str) -> Tracking:
+    """The demand that a link was made for. One that later versions lack is `withdrawn`."""
+    planned = session.scalars(select(DeliveryRow).filter_by(token=token).order_by("position")).all()
+    left_out = session.scalars(select(UnservedRow).filter_by(token=token)).all()
+    if not planned and not left_out:
+        raise NotFound("This tracking link is unknown, or its day is no longer kept.")
+    known = planned[0] if planned else left_out[0]
+    current = publications(session, session.get_one(Publication, known.publication_id).day)[0]
+    zone = ZoneInfo(current.timezone)
+    deliveries = [row for row in planned if row.publication_id == current.id]
+
+    status: Literal["planned", "unserved", "withdrawn"] = "withdrawn"
+    if deliveries:
+        status = "planned"
+    elif any(row.publication_id == current.id for row in left_out):
+        status = "unserved"
+    return Tracking(
+        demand=known.demand,
+        carrier=known.carrier,
+        customer=known.customer,
+        date=current.day,
+        status=status,
+        arrivals=[Arrival(**arrival_fields(row, zone)) for row in deliveries],
+        location=deliveries[0].location if deliveries else None,
+        published_at=current.published_at.astimezone(zone),
+    )

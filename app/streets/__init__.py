@@ -1,0 +1,1 @@
+"""Travel times and road shapes from OSRM servers."""

@@ -1,0 +1,92 @@
+"""Drives that a server has given before, by the place where they start."""
+
+from datetime import date, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app import clock, settings
+from app.database import insert, lock
+from app.streets.osrm import Point, Table
+from app.streets.tables import StreetPlace
+
+LEG = np.dtype([("to", "<i8"), ("duration_s", "<f4"), ("distance_m", "<f4")])
+MAX_LEGS_PER_PLACE = 5000
+
+
+class StreetSettings(settings.FeatureSettings):
+    """Streets change, so drives are fetched anew after this many days; with 0, for every run."""
+
+    street_cache_days: int = Field(default=30, ge=0, le=3650)
+
+
+def load(session: Session, server: str, points: list[Point]) -> Table:
+    """The square table of `points`, with NaN wherever the cache has nothing."""
+    shape = (len(points), len(points))
+    table = Table(np.full(shape, np.nan), np.full(shape, np.nan), np.full(len(points), np.nan))
+    keys = _keys(points)
+    cached = _cached(session, server, keys)
+    for row, key in enumerate(keys.tolist()):
+        if place := cached.get(key):
+            legs = np.frombuffer(place.legs, LEG)
+            _, columns, known = np.intersect1d(keys, legs["to"], True, return_indices=True)
+            table.durations_s[row, columns] = legs["duration_s"][known]
+            table.distances_m[row, columns] = legs["distance_m"][known]
+            table.snaps_m[row] = place.snap_m
+    return table
+
+
+def store(
+    session: Session, server: str, points: list[Point], table: Table, rows: list[int]
+) -> None:
+    """Keep whole rows of a table, beside the drives to other places that are known already."""
+    lock(session, "street cache")
+    session.execute(delete(StreetPlace).where(StreetPlace.day <= _last_stale_day()))
+    keys = _keys(points)
+    cached = _cached(session, server, keys[rows])
+    places = []
+    for row in rows:
+        legs = np.empty(len(keys), LEG)
+        legs["to"], legs["duration_s"] = keys, table.durations_s[row]
+        legs["distance_m"] = table.distances_m[row]
+        if place := cached.get(int(keys[row])):
+            older = np.frombuffer(place.legs, LEG)
+            legs = np.concatenate([legs, older[~np.isin(older["to"], keys)]])
+        places.append(
+            {
+                "server": server,
+                "place": int(keys[row]),
+                "day": clock.now().date(),
+                "snap_m": float(table.snaps_m[row]),
+                "legs": legs[:MAX_LEGS_PER_PLACE].tobytes(),
+            }
+        )
+    new = insert(session, StreetPlace)
+    session.execute(
+        new.on_conflict_do_update(
+            index_elements=["server", "place"], set_={"legs": new.excluded.legs}
+        ),
+        places,
+    )
+
+
+def _cached(session: Session, server: str, keys: NDArray[np.int64]) -> dict[int, StreetPlace]:
+    query = select(StreetPlace).where(
+        StreetPlace.server == server,
+        StreetPlace.place.in_(keys.tolist()),
+        StreetPlace.day > _last_stale_day(),
+    )
+    return {place.place: place for place in session.scalars(query)}
+
+
+def _last_stale_day() -> date:
+    return clock.now().date() - timedelta(days=settings.load(StreetSettings).street_cache_days)
+
+
+def _keys(points: list[Point]) -> NDArray[np.int64]:
+    """Millionths of a degree from the south pole and from the date line, side by side."""
+    millionths = np.rint((np.array(points).reshape(-1, 2) + (90, 180)) * 1e6).astype(np.int64)
+    return millionths[:, 0] * 10**9 + millionths[:, 1]

@@ -1,0 +1,75 @@
+"""Gives each distinct place of a day a matrix row, and says which places a profile must reach."""
+
+import itertools
+from typing import TypeVar
+
+from app.streets.osrm import Point
+from daybefore._format.problem import Demand, Depot, Problem, Satellite, Zone
+
+Place = Zone | Satellite | Depot | Demand
+_Kind = TypeVar("_Kind", Zone, Satellite, Depot, Demand)
+
+
+def with_indexes(problem: Problem) -> Problem:
+    """A copy in which every location has an `index`, shared at one address.
+
+    Zones and satellites come first, so that the trucks' matrix stays small. Where the network
+    has matrices of its own, their indexes stand, and the new ones follow them.
+    """
+    places: list[Place] = [*problem.zones, *problem.satellites, *problem.depots, *problem.demands]
+    own_rows = max(map(len, _own_matrices(problem)), default=0)
+    given = [place.location.index for place in places] if own_rows else []
+    first_free = max([own_rows, *(index + 1 for index in given if index is not None)])
+    rows: dict[Point, int] = {}
+    past_the_end = itertools.count(len(places))
+
+    def numbered(place: _Kind) -> _Kind:
+        if own_rows and place.location.index is not None:
+            return place
+        point = Point.of(place.location)
+        # A place that is not on the globe gets a row past the matrix, to which there is no way.
+        index = first_free + (rows.setdefault(point, len(rows)) if point else next(past_the_end))
+        location = place.location.model_copy(update={"index": index})
+        return place.model_copy(update={"location": location})
+
+    return problem.model_copy(
+        update={
+            "zones": [numbered(zone) for zone in problem.zones],
+            "satellites": [numbered(satellite) for satellite in problem.satellites],
+            "depots": [numbered(depot) for depot in problem.depots],
+            "demands": [numbered(demand) for demand in problem.demands],
+        }
+    )
+
+
+def places_of(problem: Problem, profile: str) -> list[Place]:
+    """Where vehicles of a profile may stop. A bike's map need not reach the trucks' zones."""
+    trucks = [kind for kind in problem.truck_types if kind.profile == profile]
+    freighters = [kind for kind in problem.freighter_types if kind.profile == profile]
+    places: list[Place] = [
+        zone
+        for zone in problem.zones
+        if _allowed(zone, [kind.zones for kind in [*trucks, *(freighters if zone.direct else [])]])
+    ]
+    places += [
+        satellite
+        for satellite in problem.satellites
+        if _allowed(satellite, [kind.satellites for kind in [*trucks, *freighters]])
+    ]
+    places += [
+        depot for depot in problem.depots if _allowed(depot, [kind.depots for kind in freighters])
+    ]
+    return [*places, *problem.demands] if freighters else places
+
+
+def _allowed(place: Place, lists: list[list[str] | None]) -> bool:
+    return any(allowed is None or place.id in allowed for allowed in lists)
+
+
+def _own_matrices(problem: Problem) -> list[list[list[float | None]]]:
+    return [
+        source.durations_s
+        for profile in problem.profiles.values()
+        for source in (profile, *profile.congestion)
+        if source.durations_s
+    ]

@@ -1,0 +1,1 @@
+"""Studies: one day planned under several scenarios, each as a queued run."""

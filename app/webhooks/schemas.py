@@ -1,0 +1,50 @@
+"""What the API reads and writes about webhooks."""
+
+from datetime import datetime
+from typing import get_args
+
+from pydantic import ConfigDict, Field
+
+from app.bodies import Body, View
+from app.webhooks.tables import Event, MessageStatus
+
+
+class NewWebhook(Body):
+    """Where to send which events. The operator must have allowed the host."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [{"url": "https://hooks.example/daybefore", "events": ["run.published"]}]
+        }
+    )
+
+    url: str = Field(max_length=2000)
+    events: list[Event] = Field(default=list(get_args(Event)), min_length=1)
+
+
+class WebhookView(View):
+    """A webhook, without its secret."""
+
+    id: int
+    url: str
+    events: list[Event]
+    created_at: datetime
+
+
+class CreatedWebhook(WebhookView):
+    """A new webhook."""
+
+    secret: str = Field(description="Verifies the signatures. It is shown only this once.")
+
+
+class MessageView(View):
+    """One message, and how its delivery stands."""
+
+    uid: str = Field(description="The `webhook-id` header.")
+    event: Event
+    body: str
+    status: MessageStatus
+    attempts: int
+    next_attempt_at: datetime | None
+    error: str | None = Field(description="Why the last attempt failed.")
+    created_at: datetime
