@@ -1,0 +1,1 @@
+"""What carriers ask to have delivered, from submission to a frozen problem."""

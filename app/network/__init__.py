@@ -1,0 +1,1 @@
+"""The standing network: places, fleets, travel profiles and their calendars."""

@@ -1,0 +1,1 @@
+"""The nightly cycle: the cut-off, its run, publication and carrying over."""

@@ -1,0 +1,84 @@
+"""Moving what a published plan left unserved to a later day, where it goes first."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.demands.checking import Key
+from app.demands.days import hold_day
+from app.demands.rows import Row, content_of, frozen_id, new_row, read_rows, rows_query, write_rows
+from app.demands.schemas import Fields
+from app.errors import Conflict, Invalid
+from app.network.local_time import DayClock
+from app.network.store import load_network
+from app.nightly.cut_off import next_working_day
+from app.schedules.publishing import current_publication
+from app.schedules.tables import UnservedRow
+from daybefore._format.values import LARGEST_COUNT
+
+
+def carry_over(
+    session: Session, day: date, demands: Sequence[str] | None = None, to: date | None = None
+) -> int:
+    """Copy unserved demands to the next working day at a higher priority, and count them.
+
+    `demands` are ids as the day's problem has them; by default all are carried. Each is carried
+    once, and later runs of its own day leave it out, so that it cannot be delivered twice.
+    """
+    to = to or next_working_day(session, day)
+    if to <= day:
+        raise Invalid(f"Demands of {day} can only be carried to a later day.")
+    hold_day(session, day)
+    chosen = _unserved(session, day, demands)
+    rows = read_rows(session, rows_query(day))
+    moving = [row for key, row in rows.items() if key in chosen and row["carried_to"] is None]
+    if not moving:
+        return 0
+    hold_day(session, to)
+    timezone = load_network(session).timezone
+    clocks = DayClock(day, timezone), DayClock(to, timezone)
+    taken = set(read_rows(session, rows_query(to)))
+    write_rows(session, to, [_copy(row, taken, *clocks) for row in moving])
+    write_rows(session, day, [row | {"carried_to": to} for row in moving])
+    return len(moving)
+
+
+def _unserved(session: Session, day: date, demands: Sequence[str] | None) -> set[Key]:
+    publication = current_publication(session, day)
+    if publication is None:
+        raise Conflict(f"No plan is published for {day}, so nothing is known to be unserved.")
+    left_out = session.execute(
+        select(UnservedRow.carrier, UnservedRow.demand).where(
+            UnservedRow.publication_id == publication.id
+        )
+    )
+    keys = {frozen_id(carrier, name): (carrier or "", name) for carrier, name in left_out}
+    if unknown := [name for name in demands or [] if name not in keys]:
+        raise Conflict(f"{unknown[0]!r} is not unserved on {day}. Name each as `carrier:id`.")
+    return {keys[name] for name in (keys if demands is None else demands)}
+
+
+def _copy(row: Row, taken: set[Key], old: DayClock, new: DayClock) -> Row:
+    """Its id gains the date, since the carrier may well use the plain one again."""
+    name = row["id"] if row["carried_from"] else f"{row['id']}@{old.day}"
+    while (row["carrier"], name) in taken:
+        name += "+"
+    taken.add((row["carrier"], name))
+    content = _at_the_same_clock_times(content_of(row), old, new)
+    content["priority"] = min(content.get("priority", 0) + 1, LARGEST_COUNT)
+    return new_row(new.day, (row["carrier"], name), content, carried_from=old.day)
+
+
+def _at_the_same_clock_times(content: Fields, old: DayClock, new: DayClock) -> Fields:
+    def moved(elapsed_s: float) -> float:
+        return new.when_first_reached(old.reading(old.moment(elapsed_s)))
+
+    if "available_from" in content:
+        content["available_from"] = moved(content["available_from"])
+    if "windows" in content:
+        # In the hour that the clocks repeat, a window can end at an earlier reading than it starts.
+        ends = [sorted(map(moved, window.values())) for window in content["windows"]]
+        content["windows"] = [{"from": start, "to": end} for start, end in ends]
+    return content

@@ -1,0 +1,1 @@
+"""Demands and customers in CSV files and workbooks, as people save them."""
