@@ -15,6 +15,8 @@ from daybefore._format.reading import read_plan, read_problem
 from daybefore._solving.job import Progress
 from daybefore._solving.solve import solve
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Comparison",
     "Finding",

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -10,7 +9,7 @@ import typer
 from app.cli import service
 from app.cli.comparing import compare
 from app.cli.planning import check, compile_search, solve
-from daybefore import InputError
+from daybefore import InputError, __version__
 
 BAD_INPUT = 2
 FAILED = 3
@@ -26,7 +25,7 @@ commands = typer.Typer(
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        typer.echo(f"daybefore {version('daybefore')}")
+        typer.echo(f"daybefore {__version__}")
         raise typer.Exit
 
 

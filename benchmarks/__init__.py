@@ -1,0 +1,1 @@
+"""Measurements of plan quality, speed and endurance. Each runs as `python -m benchmarks.NAME`."""

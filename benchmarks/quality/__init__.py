@@ -1,0 +1,1 @@
+"""Plan quality on public instances and city days, beside published values and PyVRP."""
