@@ -1,5 +1,7 @@
 """The FastAPI application: every feature's routes, behind the limits."""
 
+from typing import Any
+
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
@@ -37,4 +39,21 @@ def create_app(database: Database | None = None) -> FastAPI:
         if hasattr(routes, "install"):
             routes.install(application)
     application.add_middleware(RequestLog)
+    _fill_in_examples(application)
     return application
+
+
+def _fill_in_examples(application: FastAPI) -> None:
+    """Swagger UI fills a field from its parameter's example, and not from its schema's."""
+    describe = application.openapi
+
+    def with_examples() -> dict[str, Any]:
+        description = describe()
+        for operations in description["paths"].values():
+            for operation in operations.values():
+                for parameter in operation.get("parameters", []):
+                    if parameter["required"] and (examples := parameter["schema"].get("examples")):
+                        parameter["example"] = examples[0]
+        return description
+
+    application.openapi = with_examples  # type: ignore[method-assign]

@@ -4,13 +4,13 @@ import logging
 from dataclasses import dataclass
 from datetime import timedelta
 
-from app.nightly.cycle import on_run_ended
 from sqlalchemy import select, update
 from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from app import clock
 from app.database import after_commit, database_time
+from app.nightly.cycle import on_run_ended
 from app.runs.broker import send_after_commit
 from app.runs.tables import Run, StoredPlan
 from app.settings import get_settings

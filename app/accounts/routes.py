@@ -17,11 +17,13 @@ from app.accounts.schemas import (
     NewCarrier,
     NewKey,
 )
-from app.dependencies import RowId, SessionDep
+from app.dependencies import LARGEST_ID, SessionDep
 from app.paging import Page, PagingDep
 
 router = APIRouter(prefix="/v1", tags=["Accounts"])
 
+# Not 1: whoever tries the examples probably holds that key, and would revoke it.
+KeyId = Annotated[int, Path(ge=1, le=LARGEST_ID, examples=[2])]
 CarrierId = Annotated[str, Path(examples=["bolt"])]
 
 
@@ -44,26 +46,26 @@ def list_keys(paging: PagingDep, session: SessionDep) -> Page[KeyView]:
 
 
 @router.get("/keys/{id}", dependencies=[DISPATCHERS_ONLY])
-def read_key(id: RowId, session: SessionDep) -> KeyView:
+def read_key(id: KeyId, session: SessionDep) -> KeyView:
     """One key, without its secret."""
     return KeyView.model_validate(keys.get_key(session, id))
 
 
 @router.delete("/keys/{id}", status_code=204)
-def revoke_key(id: RowId, caller: Dispatcher, session: SessionDep) -> None:
+def revoke_key(id: KeyId, caller: Dispatcher, session: SessionDep) -> None:
     """Revoke a key, at once and for good."""
     keys.revoke_key(session, id, caller.actor)
 
 
 @router.post("/keys/{id}/links")
-def link_customer(id: RowId, link: Link, caller: Dispatcher, session: SessionDep) -> KeyView:
+def link_customer(id: KeyId, link: Link, caller: Dispatcher, session: SessionDep) -> KeyView:
     """Let a customer's key also see the deliveries under a further carrier's label."""
     return KeyView.model_validate(keys.link_customer(session, id, link, caller.actor))
 
 
 @router.delete("/keys/{id}/links", status_code=204)
 def unlink_customer(
-    id: RowId,
+    id: KeyId,
     carrier: Annotated[Name, Query(examples=["acme"])],
     customer: Annotated[Name, Query(examples=["1002"])],
     caller: Dispatcher,

@@ -14,7 +14,14 @@ Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max
 class NewKey(Body):
     """A key to make."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{"role": "carrier", "name": "acme"}]})
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {"role": "customer", "name": "1001", "carrier": "acme"},
+                {"role": "carrier", "name": "acme"},
+            ]
+        }
+    )
 
     role: Role
     name: Name = Field(description="A dispatcher's name, a carrier's id, or a customer's label.")

@@ -51,7 +51,7 @@ class _State(Collector):
     def _runs(self) -> GaugeMetricFamily:
         runs = GaugeMetricFamily("daybefore_runs", "Stored runs.", labels=["status"])
         counting = select(Run.status, func.count()).group_by(Run.status)
-        counts = {status: count for status, count in self.session.execute(counting)}
+        counts = dict(self.session.execute(counting).all())
         for status in get_args(Status):
             runs.add_metric([status], counts.get(status, 0))
         return runs

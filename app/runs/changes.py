@@ -62,10 +62,12 @@ def list_changes(
 ) -> Changes:
     """Compare a run's plan with another's: by default its start, or else the published plan."""
     run = get_run(session, run_id)
-    against = against or run.start_run_id or (run.day and published_run_id(session, run.day))
+    if run.day is None:
+        raise Conflict(f"Run {run_id} belongs to a study. Only a day's runs can be compared.")
+    against = against or run.start_run_id or published_run_id(session, run.day)
     if against is None:
         raise Conflict(f"Run {run_id} started from no plan, and none is published. Give `against`.")
-    if run.day is None or get_run(session, against).day != run.day:
+    if get_run(session, against).day != run.day:
         raise Conflict(f"Runs {run_id} and {against} are not runs of one day.")
     old, new = load_plan(session, against), load_plan(session, run_id)
     changes = compare_plans(load_problem(session, against), old, load_problem(session, run_id), new)

@@ -45,7 +45,6 @@ class Deployment:
         self.database, self.folder = database, folder
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
-        self.api = None
         self._started, self._seen, self._clients = [], set(), []
         self._log = (folder / "deployment.log").open("a")
         self.dispatcher = self.client("dispatcher", "deployment")
