@@ -13,7 +13,7 @@ from app.schedules.reading import read_schedule
 from app.schedules.tracking import track
 from app.schedules.views import PublicationView, Schedule, Tracking
 
-router = APIRouter(prefix="/v1", tags=["schedules"])
+router = APIRouter(prefix="/v1", tags=["Schedules"])
 
 Version = Annotated[
     int | None, Query(ge=1, le=LARGEST_ID, description="By default, the version in force.")

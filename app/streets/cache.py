@@ -88,5 +88,5 @@ def _last_stale_day() -> date:
 
 def _keys(points: list[Point]) -> NDArray[np.int64]:
     """Millionths of a degree from the south pole and from the date line, side by side."""
-    millionths = np.rint((np.array(points).reshape(-1, 2) + (90, 180)) * 1e6).astype(np.int64)
-    return millionths[:, 0] * 10**9 + millionths[:, 1]
+    keys = [round((lat + 90) * 1e6) * 10**9 + round((lon + 180) * 1e6) for lat, lon in points]
+    return np.array(keys, dtype=np.int64)

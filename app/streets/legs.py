@@ -9,7 +9,7 @@ from app.database import Database
 from app.streets import cache
 from app.streets.osrm import Osrm, Point, Table, TooBigError
 
-# An OSRM server takes 100 × 100 cells unless it was started with another limit.
+# An OSRM server takes 100 by 100 cells unless it was started with another limit.
 TILE_SIDE = 100
 
 

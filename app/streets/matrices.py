@@ -1,6 +1,6 @@
 """Replaces the speed of each profile that names a street server by that server's matrices."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -132,7 +132,7 @@ class _Fetch:
                 table.distances_m[both_ways] = travel.metres(here, place.location)
 
 
-def _names(places: list[Place], table: Table) -> str:
+def _names(places: Sequence[Place], table: Table) -> str:
     names = [
         f"{place.id} ({table.snaps_m[place.location.index]:,.0f} m)"
         for place in places[:_NAMES_IN_A_NOTE]

@@ -1,8 +1,8 @@
 """A client for the table and route services of one OSRM server."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from time import sleep
 from typing import Any, NamedTuple, Self
 
 import httpx
@@ -120,7 +120,7 @@ class Osrm:
 
     def _get(self, url: str) -> httpx.Response:
         for wait_s in self._waits_s:
-            time.sleep(wait_s)
+            sleep(wait_s)
             try:
                 response = self._client.get(url)
             except httpx.HTTPError as error:

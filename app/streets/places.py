@@ -4,7 +4,7 @@ import itertools
 from typing import TypeVar
 
 from app.streets.osrm import Point
-from daybefore._format.problem import Demand, Depot, Problem, Satellite, Zone
+from daybefore._format.problem import Demand, Depot, Matrix, Problem, Satellite, Zone
 
 Place = Zone | Satellite | Depot | Demand
 _Kind = TypeVar("_Kind", Zone, Satellite, Depot, Demand)
@@ -17,7 +17,7 @@ def with_indexes(problem: Problem) -> Problem:
     has matrices of its own, their indexes stand, and the new ones follow them.
     """
     places: list[Place] = [*problem.zones, *problem.satellites, *problem.depots, *problem.demands]
-    own_rows = max(map(len, _own_matrices(problem)), default=0)
+    own_rows = max(map(len, time_matrices(problem)), default=0)
     given = [place.location.index for place in places] if own_rows else []
     first_free = max([own_rows, *(index + 1 for index in given if index is not None)])
     rows: dict[Point, int] = {}
@@ -62,14 +62,13 @@ def places_of(problem: Problem, profile: str) -> list[Place]:
     return [*places, *problem.demands] if freighters else places
 
 
+def time_matrices(problem: Problem) -> list[Matrix]:
+    """Every matrix of durations that the problem holds."""
+    profiles = problem.profiles.values()
+    matrices = [profile.durations_s for profile in profiles]
+    matrices += [entry.durations_s for profile in profiles for entry in profile.congestion]
+    return [matrix for matrix in matrices if matrix]
+
+
 def _allowed(place: Place, lists: list[list[str] | None]) -> bool:
     return any(allowed is None or place.id in allowed for allowed in lists)
-
-
-def _own_matrices(problem: Problem) -> list[list[list[float | None]]]:
-    return [
-        source.durations_s
-        for profile in problem.profiles.values()
-        for source in (profile, *profile.congestion)
-        if source.durations_s
-    ]

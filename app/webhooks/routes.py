@@ -16,7 +16,7 @@ from app.webhooks.tables import Message, Webhook
 
 MAX_WEBHOOKS = 100
 
-router = APIRouter(prefix="/v1/webhooks", tags=["webhooks"], dependencies=[DISPATCHERS_ONLY])
+router = APIRouter(prefix="/v1/webhooks", tags=["Webhooks"], dependencies=[DISPATCHERS_ONLY])
 
 
 @router.post("", status_code=201)

@@ -8,6 +8,8 @@ import sys
 import time
 from pathlib import Path
 
+from tests.days import small_day
+
 OSRM = Path(os.environ.get("DAYBEFORE_TEST_OSRM", Path(sys.prefix) / "osrm")) / "osrm"
 SIDE = 8
 BLOCK_M = 100
@@ -63,3 +65,16 @@ def serving(data, *options):
             yield f"http://127.0.0.1:{port}"
         finally:
             server.kill()
+
+
+def town_day(**doors):
+    """A day with a demand at each door. The yard is beyond the map, which only bikes use."""
+    return small_day(
+        zones=[{"id": "yard", "location": corner(-40, 0)}],
+        satellites=[{"id": "market", "location": corner(3, 3)}],
+        depots=[{"id": "shed", "location": corner(3, 5)}],
+        demands=[
+            {"id": name, "location": location, "size": {"kg": 10}}
+            for name, location in doors.items()
+        ],
+    )
