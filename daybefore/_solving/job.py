@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
@@ -47,3 +47,10 @@ class Job:
         if self.time_limit_s is None:
             return math.inf
         return max(0.0, self.time_limit_s - self.elapsed_s())
+
+    def share(self, part: float) -> "Job":
+        """The same job, for a part of the time that is left and of its iterations."""
+        left_s = self.remaining_s()
+        time_limit_s = None if left_s == math.inf else self.elapsed_s() + part * left_s
+        iterations = None if self.iteration_limit is None else round(part * self.iteration_limit)
+        return replace(self, time_limit_s=time_limit_s, iteration_limit=iterations)

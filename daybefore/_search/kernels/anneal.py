@@ -1,0 +1,181 @@
+"""The loop: ruin, recreate, and keep the result or undo it, by simulated annealing.
+
+With an absence price the loop is soft: demands may go missing and trips may fall short of their
+least load, at a price. Without one it is strict, and ranks plans as the rules do.
+"""
+
+import math
+
+from daybefore._search.kernels.audit import audit
+from daybefore._search.kernels.bays import settle
+from daybefore._search.kernels.chance import below, chance, uniform
+from daybefore._search.kernels.copying import copy_plan
+from daybefore._search.kernels.day import NEVER, NONE
+from daybefore._search.kernels.homes import choose_homes
+from daybefore._search.kernels.insertion import finish
+from daybefore._search.kernels.jit import kernel
+from daybefore._search.kernels.journal import begin
+from daybefore._search.kernels.pricing import BY_BOUNDS, EXACTLY, ROUGHLY, price_time
+from daybefore._search.kernels.recreate import absence_price, order_pending, recreate
+from daybefore._search.kernels.refeeding import feed_again
+from daybefore._search.kernels.removal import add_pending
+from daybefore._search.kernels.ruin import draw_move, ruin
+from daybefore._search.kernels.scratch import NEW_TRIP
+from daybefore._search.kernels.state import State
+from daybefore._search.kernels.tightening import nudge, tighten_touched
+from daybefore._search.kernels.timing import rollback
+from daybefore._search.kernels.trips import is_served
+
+_SHORTFALL_WEIGHT = 4  # A trip far below its least load weighs as much as six missing demands.
+
+
+@kernel
+def list_waiting(state: State) -> None:
+    """List the demands that are missing from the plan, and might be served."""
+    state.control.waiting_count = 0
+    for demand in range(state.shape.demands):
+        if not is_served(state, demand) and not state.demands[demand].hopeless:
+            state.waiting[state.control.waiting_count] = demand
+            state.control.waiting_count += 1
+
+
+@kernel
+def _draw_waiting(state: State, count: int) -> None:
+    """Move some waiting demands to the pending list, and credit their absence."""
+    control = state.control
+    for _ in range(min(count, control.waiting_count)):
+        position = below(state, control.waiting_count)
+        demand = state.waiting[position]
+        control.waiting_count -= 1
+        state.waiting[position] = state.waiting[control.waiting_count]
+        add_pending(state, demand, True)
+        control.ceiling += absence_price(state, demand) if control.absence_price > 0 else NEVER
+
+
+@kernel
+def _return_waiting(state: State) -> None:
+    control = state.control
+    for position in range(control.pending_count):
+        demand = state.pending[position].number
+        if not is_served(state, demand):
+            state.waiting[control.waiting_count] = demand
+            control.waiting_count += 1
+            state.absences[demand] += 1
+
+
+@kernel
+def _prepare(state: State) -> int:
+    """Clear the lists, draw this iteration's whims, and return its seed."""
+    control, tuning = state.control, state.tuning
+    control.pending_count = control.unfed_count = control.chosen_count = 0
+    control.banned_site, control.careful = NONE, False
+    for tier in range(2):
+        whim = len(state.types) > 2 and chance(state, 0.3)
+        control.favoured_type[tier] = below(state, len(state.types)) if whim else NONE
+    for rank in range(len(state.missing)):
+        state.missing_before[rank] = state.missing[rank].amount
+    seed = below(state, state.shape.demands)
+    rate = tuning.waiting_seed_rate * (1.0 if control.absence_price > 0 else 0.3)
+    if control.waiting_count > 0 and chance(state, rate):
+        many = state.shape.has_least_loads and chance(state, 0.02)
+        _draw_waiting(
+            state, control.waiting_count if many else 1 + below(state, tuning.waiting_per_iteration)
+        )
+        if chance(state, 0.8):
+            seed = state.pending[0].number
+    return seed
+
+
+@kernel
+def _change_in_missing(state: State) -> float:
+    """The change in missing demands at the highest priority that has one."""
+    for rank in range(len(state.missing)):
+        if state.missing[rank].amount != state.missing_before[rank]:
+            return state.missing[rank].amount - state.missing_before[rank]
+    return 0.0
+
+
+@kernel
+def _rebuild(state: State, move: int, seed: int) -> bool:
+    control = state.control
+    if not ruin(state, move, seed):
+        return False
+    price_time(state, ROUGHLY)
+    if control.unfed_count > 0 and not feed_again(state):
+        return False
+    if state.shape.has_bays and chance(state, state.tuning.careful_rate):
+        control.careful = True
+        if not (finish(state) and settle(state)):
+            return False
+    order_pending(state)
+    if not recreate(state, move == NEW_TRIP):
+        return False
+    choose_homes(state)
+    return finish(state)
+
+
+@kernel
+def _is_within(state: State, ceiling: float) -> bool:
+    """Price the plan ever more closely, and settle its bays, while it stays within a cost."""
+    price_time(state, ROUGHLY)
+    if state.control.exact_timing:
+        if state.totals.cost > ceiling + 4 * state.control.temperature or not settle(state):
+            return False
+        price_time(state, EXACTLY)
+        tighten_touched(state)
+        if state.control.touched_vehicle_count > 0 and chance(state, 0.3):
+            nudge(state, state.touched_vehicles[below(state, state.control.touched_vehicle_count)])
+        return state.totals.cost <= ceiling
+    if state.totals.cost > ceiling:
+        return False
+    price_time(state, BY_BOUNDS)
+    return state.totals.cost <= ceiling and (not state.shape.has_bays or settle(state))
+
+
+@kernel
+def _iterate(state: State) -> None:
+    control, totals = state.control, state.totals
+    position, move = begin(state), draw_move(state)
+    cost, shortfall, soft = totals.cost, totals.shortfall, control.absence_price > 0
+    ceiling = cost - control.temperature * math.log(1 - uniform(state))
+    control.ceiling = ceiling + _SHORTFALL_WEIGHT * control.absence_price * shortfall
+    accepted = _rebuild(state, move, _prepare(state))
+    if accepted and soft:
+        ceiling = control.ceiling - _SHORTFALL_WEIGHT * control.absence_price * totals.shortfall
+    elif accepted:
+        accepted = totals.short_trips == 0 and _change_in_missing(state) <= 0
+        ceiling = NEVER if _change_in_missing(state) < 0 else ceiling
+    state.moves[move].tried += 1
+    if not (accepted and _is_within(state, ceiling)):
+        rollback(state, position)
+    elif totals.cost < cost - 1e-7:
+        state.moves[move].improved += 1
+        state.moves[move].gain += cost - totals.cost
+    _return_waiting(state)
+
+
+@kernel
+def is_better(state: State, best: State) -> bool:
+    """Whether a plan is sound, and ranks above another as the rules compare them."""
+    if state.totals.short_trips > 0:
+        return False
+    for rank in range(len(state.missing)):
+        if state.missing[rank].amount != best.missing[rank].amount:
+            return state.missing[rank].amount < best.missing[rank].amount
+    return state.totals.cost < best.totals.cost - 1e-7
+
+
+@kernel
+def anneal(state: State, best: State, iterations: int) -> None:
+    """Run some iterations, or until the goal is reached, keeping the best plan in `best`."""
+    control = state.control
+    list_waiting(state)
+    for _ in range(iterations):
+        if state.totals.missing <= control.goal and state.totals.short_trips == 0:
+            break
+        _iterate(state)
+        control.iterations += 1
+        if control.audit:
+            audit(state)
+        if is_better(state, best):
+            copy_plan(state, best)

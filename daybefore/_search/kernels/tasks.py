@@ -1,0 +1,4 @@
+"""What Python can ask of `entry.perform`."""
+
+FIND_NEIGHBOURS, READ_DRAFT, WRITE_DRAFT, LEGALISE, FILL, ANNEAL = range(6)
+EVICT_VEHICLE, UNPIN, TIGHTEN, COPY_TO, IS_BETTER, AUDIT = range(6, 12)
