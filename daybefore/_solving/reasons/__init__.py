@@ -1,0 +1,48 @@
+"""Why a demand is unserved: a proof that no plan can serve it, or else that it did not fit."""
+
+from collections.abc import Sequence
+
+from daybefore._format.plan import Unserved
+from daybefore._format.problem import Opening, Problem, Satellite
+
+DID_NOT_FIT = "did_not_fit"
+
+
+def explain(problem: Problem, demand_ids: Sequence[str]) -> list[Unserved]:
+    """Give each demand that a plan leaves out its reason, and say what would help."""
+    if not demand_ids:
+        return []
+    # The proofs need NumPy, which would slow the start of every command.
+    from daybefore._solving.reasons.proofs import Prover
+
+    prover, remedy = Prover(problem), _more_room(problem)
+    demands = {demand.id: demand for demand in problem.demands}
+    entries = []
+    for name in demand_ids:
+        if (reason := prover.impossibility(demands[name])) is None:
+            detail = "It did not fit in this plan, though nothing was found that rules it out."
+            entries.append(Unserved(demand=name, reason=DID_NOT_FIT, detail=detail, remedy=remedy))
+        else:
+            detail = f"It cannot be served at all, because {reason.why}."
+            entries.append(
+                Unserved(demand=name, reason=reason.code, detail=detail, remedy=reason.remedy)
+            )
+    return entries
+
+
+def _more_room(problem: Problem) -> str:
+    """What might make room, of the things that this day limits."""
+    fleets = [*problem.truck_types, *problem.freighter_types]
+    with_bays: list[Satellite | Opening] = [*problem.satellites]
+    with_bays += [opening for satellite in problem.satellites for opening in satellite.open or []]
+    limited = {
+        "more vehicles": any(fleet.count is not None for fleet in fleets)
+        or any(depot.capacity is not None or depot.fleet is not None for depot in problem.depots),
+        "more bays": any(
+            one.truck_bays is not None or one.freighter_bays is not None for one in with_bays
+        ),
+        "a lower `min_load`": any(truck.min_load for truck in problem.truck_types),
+    }
+    options = [option for option, applies in limited.items() if applies]
+    options += ["wider windows", "a higher priority"]
+    return f"Try {', '.join(options)}, or a longer time limit."
