@@ -3,7 +3,7 @@
 import time
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, cast
+from typing import Annotated
 
 import typer
 
@@ -12,7 +12,7 @@ from app.cli.output import require_writable, write_file
 from app.cli.summary import plan_summary
 from app.cli.terminal import COMPILING, progress_display, stop_requests
 from daybefore._format.writing import plan_text
-from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S, Method
+from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S
 
 ProblemFile = Annotated[Path, typer.Argument(metavar="PROBLEM", help="A problem file.")]
 Threads = Annotated[int, typer.Option(min=1, metavar="N", help="How many cores to use.")]
@@ -67,7 +67,7 @@ def solve(
         with progress_display(time_limit, quiet) as show:
             plan = daybefore.solve(
                 problem,
-                method=cast(Method, method.value),
+                method=method.value,
                 time_limit_s=None if time_limit is None else max(time_limit - spent_s, 0.0),
                 iteration_limit=iterations,
                 seed=seed,
