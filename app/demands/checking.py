@@ -28,6 +28,7 @@ _ONLY_SHOWN = ("standing", "carried_from", "carried_to", "late")
 class Checked:
     """A good item."""
 
+    position: int
     typed: Fields
     """Its fields as they were sent, with what the directory added."""
     placed: Fields
@@ -60,22 +61,24 @@ class BatchChecker:
         first_use: dict[Key, int] = {}
         for position, item in enumerate(items):
             faults: list[tuple[FieldPath, str]] = []
-            checked = self._check(item, fit, faults)
-            key = (checked.typed.get("carrier", ""), checked.typed.get("id", ""))
+            typed = self._typed_fields(item, fit, faults)
+            placed = dict(typed)
+            faults += place_times(placed, self.times)
+            key = (typed.get("carrier", ""), typed.get("id", ""))
             if key[1] and (first := first_use.setdefault(key, position)) != position:
                 other = names[first] if names else f"item {first}"
                 faults.append((("id",), f"{quoted(key[1])} is a duplicate: {other} has it too"))
             if not faults:
-                batch.items[key] = checked
+                batch.items[key] = Checked(position, typed, placed)
             batch.faults += [_fault(position, key[1], *fault) for fault in faults]
             if len(batch.faults) >= MOST_FAULTS:
                 break
         return batch
 
-    def _check(self, item: object, fit: Fit, faults: list[tuple[FieldPath, str]]) -> Checked:
+    def _typed_fields(self, item: object, fit: Fit, faults: list[tuple[FieldPath, str]]) -> Fields:
         if not isinstance(item, dict):
             faults.append(((), f"must be an object, not {quoted(item)}"))
-            return Checked({}, {})
+            return {}
         sent = {name: value for name, value in item.items() if name not in _ONLY_SHOWN}
         if self.carrier is not None:
             sent["carrier"] = self.carrier
@@ -88,9 +91,7 @@ class BatchChecker:
         if refusal := fit.outside(sent.get("location") or typed.get("location")):
             faults.append((("location",), refusal))
         faults += fit.misfits(typed)
-        placed = dict(typed)
-        faults += place_times(placed, self.times)
-        return Checked(typed, placed)
+        return typed
 
     def _sound_fields(self, sent: Fields, faults: list[tuple[FieldPath, str]]) -> Fields:
         """The fields that are well formed, so that one bad field hides no fault of another."""

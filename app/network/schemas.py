@@ -169,6 +169,11 @@ class Network(Record):
         """The units in which sizes can be given."""
         return list(dict.fromkeys(unit for each in self.vehicle_types() for unit in each.capacity))
 
+    def products(self) -> list[str]:
+        """The products that the network names."""
+        listed = [each.products or () for each in self.vehicle_types()]
+        return sorted({name for names in [*listed, *self.incompatible] for name in names})
+
     def places(self) -> list[Zone | Satellite | Depot]:
         """The zones, satellites and depots."""
         return [*self.zones, *self.satellites, *self.depots]

@@ -1,9 +1,9 @@
 """Times as people type them, and what they mean on a given day."""
 
 import re
-from datetime import date, datetime, timedelta, timezone
+from datetime import date, datetime
 from functools import cache, lru_cache
-from typing import Annotated, Literal, NamedTuple, get_args
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field, PlainValidator, WithJsonSchema
 
@@ -11,29 +11,27 @@ from app.network.local_time import DAY_S, DayClock
 from daybefore._format.values import Record
 
 LATEST_S = 10_000 * 3600
+WEEK_S = 7 * DAY_S
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 
-_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?(Z|[+-][01]\d:[0-5]\d)?", re.ASCII)
+_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _DATED = re.compile(r"(19[7-9]\d|2\d{3})-\d\d-\d\d[T ]\d\d:\d\d", re.ASCII)
 
 
-class _Clock(NamedTuple):
-    """A time of day with no date."""
-
-    reading_s: float
-    offset: timedelta | None
-
-
 @lru_cache(maxsize=4096)
-def _parse(text: str) -> _Clock | datetime:
+def _parse(text: str) -> int | datetime:
+    """A time of day as its reading, or a moment with its date."""
     if match := _CLOCK.fullmatch(text):
-        hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
-        offset = datetime.strptime(match[4], "%z").utcoffset() if match[4] else None
-        return _Clock(hours * 3600 + minutes * 60 + seconds, offset)
+        hours, minutes, seconds = (int(part or 0) for part in match.groups())
+        return hours * 3600 + minutes * 60 + seconds
     if _DATED.match(text):
         return datetime.fromisoformat(text)
     raise ValueError(f'{text[:40]!r} is not a time: write "HH:MM" or "HH:MM:SS"')
+
+
+def _is_dated(typed: float | str) -> bool:
+    return isinstance(typed, str) and isinstance(_parse(typed), datetime)
 
 
 def _local_time(value: object) -> float | str:
@@ -47,10 +45,8 @@ def _local_time(value: object) -> float | str:
 
 def _daily_time(value: object) -> float | str:
     time = _local_time(value)
-    if isinstance(time, str):
-        parsed = _parse(time)
-        if isinstance(parsed, datetime) or parsed.offset is not None:
-            raise ValueError('this time holds on many days: write "HH:MM", with no date or offset')
+    if _is_dated(time):
+        raise ValueError('this time holds on many days: write "HH:MM", with no date')
     return time
 
 
@@ -118,8 +114,10 @@ class TimeReader:
         self.is_night = self.first_s >= DAY_S / 2 and self.last_s > DAY_S
 
     def time(self, typed: float | str, *, no_later_than: float = LATEST_S) -> float:
-        """One time. On a night horizon the small hours are those of the next morning."""
+        """A time from which something holds. On a night horizon the small hours are tomorrow's."""
         reading_s = self._reading(typed)
+        if -WEEK_S <= reading_s < 0:
+            return 0
         if self.is_night and self._is_next_morning(reading_s, reading_s):
             next_morning = self._elapsed(typed, DAY_S)
             if next_morning <= no_later_than:
@@ -129,24 +127,20 @@ class TimeReader:
     def window(self, start: float | str, end: float | str) -> dict[str, float]:
         """A window, which may run across midnight where the horizon does."""
         start_s, end_s = self._reading(start), self._reading(end)
-        wrap_s = DAY_S if end_s < start_s and self._may_wrap(end, start_s, end_s) else 0
+        # By day, 13:00 to 11:00 is a slip of the hand and not a window of 22 hours.
+        wrap_s = DAY_S if end_s < start_s and (self.last_s > DAY_S or end_s == 0) else 0
         shift_s = DAY_S if self._is_next_morning(start_s, end_s + wrap_s) else 0
-        window = {}
-        for side, typed, later_s in (("from", start, shift_s), ("to", end, shift_s + wrap_s)):
-            try:
-                window[side] = self._elapsed(typed, later_s)
-            except ValueError as error:
-                raise WindowError(side, str(error)) from None
-        if window["to"] < window["from"]:
+        try:
+            opens = self._elapsed(start, shift_s)
+        except ValueError as error:
+            raise WindowError("from", str(error)) from None
+        try:
+            closes = self._elapsed(end, shift_s + wrap_s, overhang_s=DAY_S)
+        except ValueError as error:
+            raise WindowError("to", str(error)) from None
+        if closes < opens:
             raise WindowError("to", f"the window ends at {end}, before it starts at {start}")
-        return window
-
-    def _may_wrap(self, end: float | str, start_s: float, end_s: float) -> bool:
-        """By day, 13:00 to 11:00 is a slip of the hand and not a window of 22 hours."""
-        parsed = _parse(end) if isinstance(end, str) else None
-        if isinstance(parsed, _Clock) and parsed.offset is not None and start_s - end_s <= 3600:
-            return False  # Both ends may lie in the hour that the clocks repeat.
-        return self.last_s > DAY_S or end_s == 0
+        return {"from": opens, "to": closes}
 
     def _is_next_morning(self, start_s: float, end_s: float) -> bool:
         return start_s < self.first_s and end_s <= self.first_s and start_s + DAY_S <= self.last_s
@@ -155,22 +149,17 @@ class TimeReader:
         return self.clock.when_first_reached(reading_s) if isinstance(typed, str) else typed
 
     def _reading(self, typed: float | str) -> float:
-        if not isinstance(typed, str):
-            return typed
-        parsed = _parse(typed)
-        return self.clock.reading(parsed) if isinstance(parsed, datetime) else parsed.reading_s
+        parsed = _parse(typed) if isinstance(typed, str) else typed
+        return self.clock.reading(parsed) if isinstance(parsed, datetime) else parsed
 
-    def _elapsed(self, typed: float | str, shift_s: float) -> float:
+    def _elapsed(self, typed: float | str, shift_s: float, overhang_s: float = 0) -> float:
         """Only a time of day can be shifted: seconds and dates say which day they mean."""
         if not isinstance(typed, str):
             return typed
         parsed = _parse(typed)
-        if isinstance(parsed, _Clock):
-            if parsed.offset is None:
-                return self._when(parsed.reading_s + shift_s)
-            face = self.clock.face(parsed.reading_s + shift_s)
-            parsed = face.replace(tzinfo=timezone(parsed.offset))
+        if not isinstance(parsed, datetime):
+            return self._when(parsed + shift_s)
         reading_s = self.clock.reading(parsed)
-        if not 0 <= reading_s <= max(2 * DAY_S, self.last_s):
+        if not 0 <= reading_s <= max(DAY_S, self.last_s) + overhang_s:
             raise ValueError(f"{typed} is not on {self.clock.day}, the day of delivery")
         return self.clock.elapsed(parsed) if parsed.tzinfo else self._when(reading_s)

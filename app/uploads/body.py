@@ -1,0 +1,98 @@
+"""Which rows under a header are records, and which are totals, units and other furniture."""
+
+import math
+import re
+from contextlib import suppress
+
+from app.uploads.columns import Column
+from app.uploads.numbers import NumberReader
+from app.uploads.sheets import Cell, CellError, Row, has_no_value, shown
+from app.uploads.vocabulary import ASIDES, CLOCK_FORMS, TOTALS, UNITS, key_of
+
+_RULE = re.compile(r"[-=_*:`~+\u2013\u2014 ]*")
+_PLACE_FIELDS = ("lat", "lon", "x", "y", "index", "location")
+
+
+def units_row(rows: list[Row]) -> Row | None:
+    """The first row, if it only gives the columns' units."""
+    if not rows:
+        return None
+    keys = {key_of(shown(cell)) for cell in rows[0].cells if not has_no_value(cell)} - {""}
+    is_of_units = all(key in UNITS or key in CLOCK_FORMS or key in ASIDES for key in keys)
+    return rows[0] if keys and is_of_units else None
+
+
+def records_among(
+    header: Row, rows: list[Row], columns: list[Column], notes: list[str]
+) -> list[Row]:
+    """The rows that are records. `notes` names each other row that says anything."""
+    records: list[Row] = []
+    skipped = []
+    last_full = max((row.number for row in rows if _filled(row) > 1), default=0)
+    for row in rows:
+        if all(cell is None or _RULE.fullmatch(shown(cell)) for cell in row.cells):
+            continue
+        if row.cells == header.cells:
+            skipped.append(f"{row.number} (the header again)")
+        elif _is_remark(row, columns, is_below=0 < last_full < row.number):
+            skipped.append(f"{row.number} (a remark)")
+        elif _is_totals(row, records, columns, is_last=row.number >= last_full):
+            skipped.append(f"{row.number} (totals)")
+        else:
+            records.append(row)
+    if skipped:
+        more = f" and {len(skipped) - 20:,} more" if len(skipped) > 20 else ""
+        notes.append(f"Rows that were skipped: {', '.join(skipped[:20])}{more}.")
+    return records
+
+
+def _filled(row: Row) -> int:
+    return len(row.cells) - row.cells.count(None)
+
+
+def _is_remark(row: Row, columns: list[Column], *, is_below: bool) -> bool:
+    """One cell of words. A lone id or name is a record that lacks its other cells."""
+    if _filled(row) > 1:
+        return False
+    text = shown(row.cells[0])
+    is_in_the_margin = all(row.at(each.index) is None for each in columns)
+    return is_in_the_margin or text.startswith("# ") or (is_below and " " in text)
+
+
+def _is_totals(row: Row, above: list[Row], columns: list[Column], *, is_last: bool) -> bool:
+    """A customer may be called Total, so the word alone does not settle it."""
+    is_labelled = any(map(_says_total, row.cells))
+    if not (is_labelled or is_last):
+        return False
+    cells = {each.meaning.field: row.at(each.index) for each in reversed(columns)}
+    filled = {name: cell for name, cell in cells.items() if not has_no_value(cell)}
+    is_placed = any(name in filled for name in _PLACE_FIELDS)
+    has_an_id = "id" in filled and not _says_total(filled["id"])
+    if is_labelled and "id" in cells and not has_an_id and not is_placed:
+        return True
+    is_nobody = "customer" not in filled or _says_total(filled["customer"])
+    counts_the_rows = is_labelled and shown(filled.get("id")) == str(len(above))
+    may_be_a_record = has_an_id and not counts_the_rows and (is_placed or "customer" in filled)
+    return is_last and is_nobody and not may_be_a_record and _adds_up(row, above, columns)
+
+
+def _says_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[0].isalpha() and bool(TOTALS.fullmatch(key_of(cell)))
+
+
+def _adds_up(row: Row, above: list[Row], columns: list[Column]) -> bool:
+    """Whether a size in the row is the sum of those above it, as rounding leaves it."""
+    sizes = (each for each in columns if each.meaning.field == "size")
+    return bool(above) and any(_is_sum(row, above, each.index) for each in sizes)
+
+
+def _is_sum(row: Row, above: list[Row], index: int) -> bool:
+    for mark in ".,":
+        numbers = NumberReader(mark, has_thousands=True)
+        with suppress(CellError):
+            total = numbers.with_unit(row.at(index))[0]
+            cells = (each.at(index) for each in above)
+            parts = (numbers.with_unit(cell)[0] for cell in cells if not has_no_value(cell))
+            if total and math.isclose(total, sum(parts), rel_tol=1e-3):
+                return True
+    return False

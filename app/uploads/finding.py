@@ -1,0 +1,162 @@
+"""Finding the table in a file: its sheet, its separator and its header."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+from app.demands.checking import refuse_too_many
+from app.errors import Invalid, ServiceError, TooLarge, UnsupportedMedia
+from app.uploads.decoding import decode
+from app.uploads.delimited import delimited_sheets
+from app.uploads.headers import IGNORED, HeaderReader
+from app.uploads.mapping import Mapping
+from app.uploads.sheets import Row, Sheet, shown
+from app.uploads.vocabulary import key_of
+from app.uploads.workbook import workbook_sheets
+from daybefore._format.faults import quoted
+
+_ROWS_ABOVE_A_HEADER = 100
+_MOST_CELLS = 2_500_000
+_ZIP = b"PK\x03\x04"
+_NOT_READ = {
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
+    b"%PDF": "a PDF",
+    b"\x1f\x8b": "compressed with gzip",
+}
+
+
+@dataclass(frozen=True)
+class Found:
+    """A header, and all rows below it."""
+
+    header: Row
+    rows: list[Row]
+    separator: str | None
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    sheet: Sheet
+    header: Row
+    fields: frozenset[tuple[str, str | None]]
+    has_rows: bool
+
+    def has_sizes(self) -> bool:
+        return any(field == "size" for field, _ in self.fields)
+
+
+@dataclass
+class Finder:
+    """Looks for a row of headers that it knows, past titles and sheets of notes."""
+
+    headers: HeaderReader
+    mapping: Mapping
+    timezone: str
+    notes: list[str]
+
+    def find(self, content: bytes) -> Found:
+        """The table in a CSV file or a workbook, which are told apart by their content."""
+        for start, kind in _NOT_READ.items():
+            if content.startswith(start):
+                raise UnsupportedMedia(f"The file is {kind}. Save it as xlsx or CSV.")
+        if content.startswith(_ZIP):
+            return self._in_workbook(workbook_sheets(content))
+        text = decode(content, self.mapping.encoding, self.timezone, self.notes)
+        if not text.strip():
+            raise Invalid("The file is empty.")
+        sheets = delimited_sheets(text)
+        found = self._in_text(sheets) or self._in_one_column(sheets)
+        if found is None:
+            raise _no_header(text.strip()[:200].splitlines()[0])
+        return found
+
+    def _in_text(self, sheets: list[Sheet]) -> Found | None:
+        candidates, refusals = [], []
+        for sheet in sheets:
+            try:
+                candidates += self._candidates([sheet])
+            except ServiceError as refusal:  # The wrong separator can make a sound file look bad.
+                refusals.append(refusal)
+        if not candidates and refusals:
+            raise refusals[0]
+        best = max(candidates, key=lambda each: len(each.fields), default=None)
+        return _read(best, separator=best.sheet.name) if best else None
+
+    def _in_one_column(self, sheets: list[Sheet]) -> Found | None:
+        """A CSV file that was opened with the wrong separator, and saved again."""
+        for sheet in sheets:
+            if all(len(row.cells) == 1 for row in islice(sheet.rows(), _ROWS_ABOVE_A_HEADER)):
+                rows = _all_rows(sheet, below=0)
+                lines = {row.number: shown(row.cells[0]) for row in rows if len(row.cells) == 1}
+                text = "\n".join(lines.get(n, "") for n in range(1, max(lines, default=0) + 1))
+                if len(lines) == len(rows) and (found := self._in_text(delimited_sheets(text))):
+                    return found
+        return None
+
+    def _in_workbook(self, sheets: list[Sheet]) -> Found:
+        if self.mapping.sheet is not None:
+            sheets = _named(sheets, self.mapping.sheet)
+        candidates = self._candidates(sheets)
+        candidates = [each for each in candidates if each.has_rows] or candidates[:1]
+        candidates = [each for each in candidates if each.has_sizes()] or candidates
+        most = max((len(each.fields) for each in candidates), default=0)
+        candidates = [each for each in candidates if len(each.fields) > most / 2]
+        if len(candidates) > 1:
+            names = " and ".join(quoted(each.sheet.name) for each in candidates)
+            raise Invalid(f"The sheets {names} could each be the one. Name it with `?sheet=`.")
+        if not candidates:
+            if found := self._in_one_column(sheets):
+                return found
+            first = next((row for sheet in sheets for row in sheet.rows()), Row(0, []))
+            raise _no_header(", ".join(map(shown, first.cells)))
+        if len(sheets) > 1:
+            self.notes.append(f"Only the sheet {quoted(candidates[0].sheet.name)} was read.")
+        return _read(candidates[0], separator=None)
+
+    def _candidates(self, sheets: list[Sheet]) -> list[_Candidate]:
+        """Of each sheet, the first row that has the most headers, if it has two."""
+        candidates = []
+        for sheet in sheets:
+            top = list(islice(sheet.rows(), _ROWS_ABOVE_A_HEADER))
+            rows = [_Candidate(sheet, row, self._fields(row), row is not top[-1]) for row in top]
+            best = max(rows, key=lambda each: len(each.fields), default=None)
+            if best is not None and len(best.fields) >= 2:
+                candidates.append(best)
+        return candidates
+
+    def _fields(self, row: Row) -> frozenset[tuple[str, str | None]]:
+        meanings = (self.headers.meaning(cell) for cell in row.cells if isinstance(cell, str))
+        return frozenset((m.field, m.part) for m in meanings if m and m.field != IGNORED)
+
+
+def _named(sheets: list[Sheet], name: str) -> list[Sheet]:
+    named = [sheet for sheet in sheets if sheet.name == name]
+    named = named or [sheet for sheet in sheets if key_of(sheet.name) == key_of(name)]
+    if not named:
+        names = ", ".join(quoted(sheet.name) for sheet in sheets)
+        raise Invalid(f"The workbook has no sheet {quoted(name)}. It has {names}.")
+    return named
+
+
+def _read(candidate: _Candidate, separator: str | None) -> Found:
+    return Found(candidate.header, _all_rows(candidate.sheet, candidate.header.number), separator)
+
+
+def _all_rows(sheet: Sheet, below: int) -> list[Row]:
+    rows: list[Row] = []
+    cells = 0
+    for row in sheet.rows():
+        if row.number > below:
+            rows.append(row)
+            cells += len(row.cells)
+            refuse_too_many(len(rows) - _ROWS_ABOVE_A_HEADER)  # Some may be totals and the like.
+            if cells > _MOST_CELLS:
+                raise TooLarge(f"The file has over {_MOST_CELLS:,} cells.")
+    return rows
+
+
+def _no_header(beginning: str) -> Invalid:
+    return Invalid(
+        f"No row has headers that are known, such as id, customer, lat, lon and kg. The file begins"
+        f" {quoted(beginning)}. Use the headers of /v1/templates/demands.csv, or save what yours"
+        " mean with PUT /v1/upload-mapping."
+    )

@@ -1,0 +1,83 @@
+"""What a carrier saves once about its own files."""
+
+from typing import Annotated, Literal
+
+from pydantic import ConfigDict, Field, field_validator
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.accounts.carriers import ensure_carrier
+from app.bodies import Body
+from app.database import insert
+from app.demands.schemas import ShortLabel
+from app.uploads.decoding import code_page_named
+from app.uploads.sheets import MOST_COLUMNS
+from app.uploads.tables import MappingRow
+from daybefore._format.values import Ratio
+
+
+class Scaled(Body):
+    """A column whose numbers are multiplied, as from pallets to m3."""
+
+    to: ShortLabel
+    factor: Ratio
+
+
+class Mapping(Body):
+    """How a carrier's headers, units and names map to ours."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "columns": {
+                        "Waybill": "id",
+                        "Gross": "weight (lb)",
+                        "Cages": {"to": "m3", "factor": 0.9},
+                        "Route": None,
+                    },
+                    "names": {"DC 1": "north"},
+                    "decimal_mark": ".",
+                }
+            ]
+        }
+    )
+
+    columns: Annotated[
+        dict[ShortLabel, ShortLabel | Scaled | None],
+        Field(max_length=MOST_COLUMNS, description="Your header → ours, or null to ignore it."),
+    ] = {}
+    names: Annotated[
+        dict[ShortLabel, ShortLabel],
+        Field(max_length=1000, description="Your name for a zone, satellite or product → ours."),
+    ] = {}
+    decimal_mark: Literal[".", ","] | None = None
+    encoding: ShortLabel | None = Field(default=None, description="Of files that are not Unicode.")
+    sheet: ShortLabel | None = Field(default=None, description="Where a workbook has several.")
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_a_code_page(cls, name: str | None) -> str | None:
+        if name is not None and code_page_named(name) is None:
+            raise ValueError("name a code page, such as cp1250; Unicode is told by itself")
+        return name
+
+
+def find_mapping(session: Session, carrier: str | None) -> Mapping | None:
+    """A carrier's mapping. The one with no carrier is for dispatchers' own files."""
+    saved = session.scalar(select(MappingRow.mapping).where(MappingRow.carrier == (carrier or "")))
+    return None if saved is None else Mapping.model_validate(saved)
+
+
+def store_mapping(session: Session, carrier: str | None, mapping: Mapping) -> None:
+    """Save a mapping whose columns have been checked against the network."""
+    if carrier:
+        ensure_carrier(session, carrier)
+    saved = {"mapping": mapping.model_dump(mode="json")}
+    row = insert(session, MappingRow).values(carrier=carrier or "", **saved)
+    session.execute(row.on_conflict_do_update(index_elements=["carrier"], set_=saved))
+
+
+def delete_mapping(session: Session, carrier: str | None) -> None:
+    """Go back to the usual headers."""
+    session.execute(delete(MappingRow).where(MappingRow.carrier == (carrier or "")))

@@ -1,0 +1,11 @@
+"""The limit on a workbook's size."""
+
+from pydantic import PositiveInt
+
+from app.settings import MEBIBYTE, FeatureSettings
+
+
+class UploadLimits(FeatureSettings):
+    """`docs/limits.md` explains each."""
+
+    max_unpacked_bytes: PositiveInt = 64 * MEBIBYTE

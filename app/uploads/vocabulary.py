@@ -1,0 +1,122 @@
+"""The words that head people's columns, and the units that they measure in.
+
+Each is written as `key_of` leaves it: small letters and digits, with no accents or spaces.
+"""
+
+import re
+import unicodedata
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[str, ...]:
+    """The words of a header, whatever its letter case, accents and punctuation."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200]).replace("^3", "3")
+    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    return tuple(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
+
+
+def key_of(text: str) -> str:
+    """What all spellings of a header or a name have in common."""
+    return "".join(words_of(text))
+
+
+def _listed(words: str) -> list[str]:
+    return words.split()
+
+
+# Where two columns have a label's meaning, the one whose word comes first here is used.
+FIELD_WORDS = {
+    "id": _listed(
+        "id demandid demand deliveryid shipmentid orderid consignmentid ordernumber orderno ordernr"
+        " shipmentnumber shipmentno order shipment consignment tunnus tunniste auftrag"
+    ),
+    "carrier": _listed("carrier carrierid haulier"),
+    "customer": _listed(
+        "customer customerid customernumber customerno customercode customername client consignee"
+        " recipient receiver shop store name asiakas kunde kund cliente klant"
+    ),
+    "reference": _listed("reference ref viite referenz"),
+    "lat": _listed("lat latitude locationlat leveysaste breitengrad latitudine latitud"),
+    "lon": _listed("lon longitude lng long locationlon pituusaste langengrad longitudine longitud"),
+    "location": _listed("coordinates latlon latlng latlong latitudelongitude gps"),
+    "x": _listed("x locationx"),
+    "y": _listed("y locationy"),
+    "index": _listed("locationindex matrixindex matrixrow index"),
+    "zone": _listed("zone zoneid zona"),
+    "available_from": _listed(
+        "availablefrom available availableat ready readyat readyfrom readytime releasetime"
+    ),
+    "window_from": _listed(
+        "windowfrom windowsfrom windowstart windowbegin windowopen windowopens timewindowfrom"
+        " timewindowstart twstart twfrom deliveryfrom deliverfrom deliverywindowfrom"
+        " deliverywindowstart timefrom fromtime starttime earliest earliesttime notbefore from"
+    ),
+    "window_to": _listed(
+        "windowto windowsto windowend windowuntil windowclose windowcloses timewindowto"
+        " timewindowend twend twto deliveryto deliveryuntil deliverby deliverywindowto"
+        " deliverywindowend timeto totime endtime latest latesttime notafter until to"
+    ),
+    "windows": _listed(
+        "windows window timewindow timewindows deliverywindow timeslot aikaikkuna zeitfenster"
+    ),
+    "service_s": _listed(
+        "service servicetime serviceduration duration stoptime unloadingtime palveluaika"
+    ),
+    "product": _listed("product producttype tuote produkt"),
+    "satellites": _listed("satellites satellite"),
+    "pieces": _listed("pieces pcs"),
+    "priority": _listed("priority prio"),
+    "date": _listed("date deliverydate dateofdelivery day deliveryday pvm paiva datum"),
+}
+SIZE_WORDS = {
+    "mass": _listed("weight grossweight totalweight mass wt paino gewicht vikt poids peso"),
+    "volume": _listed("volume totalvolume vol tilavuus volumen volym"),
+    "any": _listed("size load quantity qty"),
+}
+LOAD_UNITS = frozenset(_listed("pallet pallets cage cages rollcages crates ldm"))
+"""Units that convert to no other, but that no planner should pass over."""
+BESIDE_THE_POINT = frozenset(
+    _listed(
+        "note notes comment comments remark remarks instructions description address street city"
+        " town postcode postal zip country phone telephone tel mobile email contact price invoice"
+        " value status created updated unnamed row line no nr"
+    )
+)
+TOTALS = re.compile(
+    r"(?:grand|sub)?(?:totals?|sums?|summe|summa|gesamt|insgesamt|yhteensa|yht|totale|totaal|totalt"
+    r"|ialt|razem|celkem|kokku|average|count)(?:of)?\d*(?:rows|demands|orders|deliveries|all)?"
+)
+
+
+class Unit(NamedTuple):
+    """A unit, by what it measures and how many kg, m3 or seconds it is."""
+
+    dimension: str
+    scale: Decimal
+
+
+UNITS = {
+    word: Unit(dimension, Decimal(scale))
+    for dimension, scale, words in (
+        ("mass", "1", "kg kgs kilo kilos kilogram kilograms kilogrammes"),
+        ("mass", "0.001", "g gr gram grams grammes"),
+        ("mass", "1000", "t tonne tonnes"),
+        ("mass", "0.45359237", "lb lbs pound pounds"),
+        ("volume", "1", "m3 cbm cubicmetres cubicmeters"),
+        ("volume", "0.001", "l ltr litre litres liter liters dm3"),
+        ("volume", "0.000001", "cm3 ml"),
+        ("volume", "0.028316846592", "ft3 cuft"),
+        ("time", "1", "s sec secs sek second seconds"),
+        ("time", "60", "min mins minute minutes"),
+        ("time", "3600", "h hr hrs hour hours"),
+    )
+    for word in words.split()
+}
+CLOCK_FORMS = frozenset(_listed("hhmm hmm hhmmss hmmss mmss"))
+ASIDES = frozenset(
+    _listed("in deg degrees dd decimal wgs84 local time required optional text m yyyymmdd")
+)
+"""Words after a header's name that do not change its meaning."""
