@@ -39,6 +39,11 @@ class Item:
         """How much of its demand this is."""
         return self.pieces / self.demand.pieces
 
+    @property
+    def size(self) -> dict[str, float]:
+        """Its share of the demand's size."""
+        return {unit: amount * self.share for unit, amount in self.demand.size.items()}
+
 
 def items_of(problem: Problem, plan: Plan) -> dict[str, Item]:
     """All that a valid plan delivers, by id."""
@@ -59,7 +64,7 @@ def total_size(items: Iterable[Item]) -> dict[str, float]:
     """What some items add up to, in each unit."""
     total: Counter[str] = Counter()
     for item in items:
-        total.update({unit: amount * item.share for unit, amount in item.demand.size.items()})
+        total.update(item.size)
     return dict(total)
 
 

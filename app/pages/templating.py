@@ -13,6 +13,10 @@ templates = Environment(
 )
 templates.filters.update(
     number=words.number,
+    signed=words.signed,
+    sentence=words.sentence,
+    hour=words.hour,
+    spans=words.spans,
     counted=words.counted,
     size=words.size,
     duration=words.duration,

@@ -1,7 +1,10 @@
 """Numbers, sizes and times as the pages write them."""
 
+import re
 from collections.abc import Iterable, Mapping
-from datetime import date
+from datetime import date, datetime
+
+from markupsafe import Markup
 
 from app.network.local_time import DayClock
 from daybefore import Problem
@@ -11,6 +14,17 @@ from daybefore._format.values import Window
 def number(value: float | None, decimals: int = 0) -> str:
     """A number with its thousands grouped, or a dash for none."""
     return "\N{EN DASH}" if value is None else f"{value:z,.{decimals}f}"
+
+
+def signed(change: float, decimals: int = 0) -> str:
+    """A difference with its sign, or a word for none."""
+    text = f"{change:+,.{decimals}f}".replace("-", "\N{MINUS SIGN}")
+    return text if round(change, decimals) else "same"
+
+
+def sentence(text: str) -> Markup:
+    """One of the service's messages, with the names that it puts in backticks set as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", Markup.escape(text)))
 
 
 def counted(amount: int, noun: str, plural: str = "") -> str:
@@ -41,6 +55,16 @@ def long_date(day: date) -> str:
     return f"{day:%A} {day.day} {day:%B %Y}"
 
 
+def hour(moment: datetime | str) -> str:
+    """The hour and minute of a local moment, which may be given in ISO 8601."""
+    return f"{datetime.fromisoformat(moment) if isinstance(moment, str) else moment:%H:%M}"
+
+
+def spans(windows: Iterable[Mapping[str, str]]) -> str:
+    """Windows whose ends are local moments in ISO 8601."""
+    return ", ".join(f"{hour(each['from'])}\N{EN DASH}{hour(each['to'])}" for each in windows)
+
+
 class PlanClock(DayClock):
     """Shows a problem's times. With no date or no time zone, its clocks never change."""
 
@@ -50,7 +74,7 @@ class PlanClock(DayClock):
 
     def time(self, elapsed_s: float) -> str:
         """The local hour and minute."""
-        return f"{self.moment(round(elapsed_s)):%H:%M}"
+        return hour(self.moment(round(elapsed_s)))
 
     def windows(self, windows: Iterable[Window]) -> str:
         """Each window from its start to its end."""

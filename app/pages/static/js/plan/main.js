@@ -26,7 +26,7 @@ startSearch(model, state);
 startDetails(model, state, actionsFor);
 keepChoiceInAddress();
 listenForShortcuts();
-requestAnimationFrame(() => byId("plan").setAttribute("aria-busy", "false"));
+requestAnimationFrame(() => byId("main").setAttribute("aria-busy", "false"));
 
 /** A report has no server, so it has neither pins nor sheets. */
 function actionsFor(subject) {

@@ -67,7 +67,7 @@ function meetingAt(stop) {
   return [stop.meeting];
 }
 
-function linkJourney([item, demandId, share, ...visits], vehicles, demands) {
+function linkJourney([item, demandId, share, visits], vehicles, demands) {
   const [pickup, drop, loading, delivery] = visits.map((at) => at && vehicles[at[0]].stops[at[1]]);
   const journey = { item, demand: demands.get(demandId), share, pickup, drop, loading, delivery };
   journey.demand.journeys.push(journey);

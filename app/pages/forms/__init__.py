@@ -1,0 +1,1 @@
+"""Between what people type into forms and the documents that the service takes."""

@@ -1,0 +1,144 @@
+"""The fields of each kind of record in the network."""
+
+from calendar import day_name
+
+from app.network.schemas import Kind, Network
+from app.network.typed_times import WEEKDAYS
+from app.pages.forms.fields import Field, Section
+from app.pages.forms.notation import (
+    AMOUNTS,
+    HOURS,
+    MINUTES,
+    NAMES,
+    NUMBER,
+    SWITCH,
+    WHOLE,
+    WINDOW,
+    Notation,
+    by_date,
+    scaled,
+)
+from app.pages.maps import is_geographic
+
+NO_LIMIT = "no limit"
+
+GENERAL = [
+    Section(
+        "The city",
+        [
+            Field("name", "Name"),
+            Field("timezone", "Time zone", blank="such as Europe/Rome"),
+            Field("horizon", "Working hours", WINDOW, "such as 05:00-15:00"),
+            Field("split", "Split demands", choices=["none", "last_leg", "any"]),
+        ],
+    )
+]
+BAYS = [
+    Field("truck_bays", "Truck bays", WHOLE, NO_LIMIT),
+    Field("freighter_bays", "Freighter bays", WHOLE, NO_LIMIT),
+]
+STORAGE = Field("storage_s", "Storage, min", MINUTES, "0: cross-dock")
+USUAL_HOURS = Field("open", "Usual hours", HOURS, "all day", width="whole")
+
+_SATELLITE = [
+    *BAYS,
+    Field("max_stay_s", "Truck stay, min", MINUTES, NO_LIMIT),
+    Field("max_wait_s", "Freighter wait, min", MINUTES, NO_LIMIT),
+    STORAGE,
+    Field("sorting_s", "Sorting, min", MINUTES, "0"),
+]
+_DEPOT = [
+    Field("capacity", "Room for freighters", WHOLE, NO_LIMIT),
+    Field("fleet", "Freighters based here", AMOUNTS, "any, or such as 4 bike, 1 van", width="wide"),
+]
+_PROFILE = [
+    Field("speed_kmh", "Speed, km/h", NUMBER),
+    Field("detour", "Detour factor", NUMBER, "1"),
+    Field("osrm.url", "OSRM server", blank="none: straight lines", width="wide"),
+    Field("osrm.allow_estimates", "Estimate when that server is down", SWITCH, width="whole"),
+]
+_COSTS = [
+    Field("cost.fixed", "Per vehicle used", NUMBER, "0"),
+    Field("cost.per_trip", "Per trip", NUMBER, "0"),
+    Field("cost.per_km", "Per km", NUMBER, "0"),
+    Field("cost.per_hour", "Per hour", NUMBER, "0"),
+    Field("co2_g_per_km", "CO₂, g per km", NUMBER, "0"),
+]
+_LIMITS = [
+    Field("shift", "Shift", WINDOW, "all day"),
+    Field("max_duration_s", "Longest day, h", scaled(3600), NO_LIMIT),
+    Field("range_m", "Range, km", scaled(1000), NO_LIMIT),
+    Field("max_trips", "Most trips", WHOLE, NO_LIMIT),
+    Field("ends_at", "Ends at", choices=["start", "any", "balanced"]),
+    Field("products", "Products", NAMES, "all"),
+    Field("zones", "Zones", NAMES, "all"),
+    Field("satellites", "Satellites", NAMES, "all"),
+]
+_TRUCK = [
+    Field("unload_s", "Unloading, min", MINUTES, "0"),
+    Field("max_stops", "Most stops a trip", WHOLE, NO_LIMIT),
+    Field("min_load", "Least load, %", scaled(0.01), "0"),
+]
+_FREIGHTER = [
+    Field("parking_s", "Parking, min", MINUTES, "0"),
+    Field("max_linger_s", "Lingering, min", MINUTES, NO_LIMIT),
+    Field("depots", "Depots", NAMES, "all"),
+]
+_HOURS_HINT = "Write 06:00-13:00, several such spans with commas between them, or closed."
+_BAYS_HINT = " A span can have bays of its own: 09:00-13:00 (1 truck, 2 freighters)."
+
+
+def sections_of(kind: Kind, network: Network) -> list[Section]:
+    """The form of one kind of record, but for its id."""
+    match kind:
+        case "profiles":
+            return [Section("Travel", _PROFILE)]
+        case "zones":
+            direct = Field("direct", "Freighters may load here too", SWITCH, width="whole")
+            return [_place(network, direct), *_calendar(_HOURS_HINT)]
+        case "satellites":
+            calendar = _calendar(_HOURS_HINT + _BAYS_HINT)
+            return [_place(network), Section("Hand-overs", _SATELLITE), *calendar]
+        case "depots":
+            return [_place(network), Section("Freighters", _DEPOT)]
+    return _vehicle_type(network, _TRUCK if kind == "truck_types" else _FREIGHTER)
+
+
+def _place(network: Network, *more: Field) -> Section:
+    geographic = is_geographic(network.places())
+    axes = {"lat": "Latitude", "lon": "Longitude"} if geographic else {"y": "y, m", "x": "x, m"}
+    fields = [Field(f"location.{axis}", label, NUMBER) for axis, label in axes.items()]
+    if any(profile.durations_s for profile in network.profiles.values()):
+        fields.append(Field("location.index", "Matrix row", WHOLE))
+    return Section("Place", [*fields, *more], "Click the map, drag the marker, or type.")
+
+
+def _calendar(hint: str) -> list[Section]:
+    return [Section("Calendar", [USUAL_HOURS], hint), _exceptions("open", HOURS, "closed")]
+
+
+def _exceptions(name: str, notation: Notation, example: str) -> Section:
+    weekdays = [
+        Field(f"{name}_by_weekday.{short}", long, notation, "as usual")
+        for short, long in zip(WEEKDAYS, day_name, strict=True)
+    ]
+    blank = f"such as 2027-12-25: {example}"
+    dates = Field(
+        f"{name}_by_date", "Dates, one to a line", by_date(notation), blank, width="whole"
+    )
+    return Section("Weekdays and dates that differ", [*weekdays, dates], folded=True)
+
+
+def _vehicle_type(network: Network, of_its_tier: list[Field]) -> list[Section]:
+    vehicle = [
+        Field("count", "How many", WHOLE, NO_LIMIT),
+        Field("profile", "Profile", choices=list(network.profiles)),
+        Field("capacity", "Capacity", AMOUNTS, "such as 180 kg, 1.5 m3", width="wide"),
+        Field("load_s", "Loading, min", MINUTES, "0"),
+    ]
+    return [
+        Section("Vehicle", [*vehicle, *of_its_tier]),
+        Section("Costs", _COSTS),
+        Section("Limits", _LIMITS, folded=True),
+        _exceptions("count", WHOLE, "2"),
+    ]

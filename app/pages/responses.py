@@ -1,0 +1,98 @@
+"""Pages as HTTP responses: their security headers, their cookies, and failures as pages."""
+
+import logging
+from collections.abc import Callable, Coroutine
+from http import HTTPStatus
+from typing import Any
+from urllib.parse import quote, unquote, urlencode
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+from fastapi.routing import APIRoute
+
+from app.errors import ServiceError, Unauthorized
+from app.pages.settings import MapSettings
+from app.pages.sign_ins import COOKIE, csrf_token
+from app.pages.templating import templates
+from app.problem_documents import as_service_error
+from app.settings import load
+
+NOTICE_COOKIE = "daybefore_notice"
+
+logger = logging.getLogger(__name__)
+
+
+def render(request: Request, template: str, status: int = 200, /, **values: Any) -> Response:
+    """A template as a response. It shows, once, the notice that a redirect left."""
+    common = {
+        "caller": getattr(request.state, "caller", None),
+        "csrf": csrf_token(request.cookies.get(COOKIE, "")),
+        "path": request.url.path,
+        "notice": unquote(request.cookies.get(NOTICE_COOKIE, "")),
+        "tiles": load(MapSettings).tiles(),
+        "error": None,
+    }
+    response = HTMLResponse(templates.get_template(template).render(common | values), status)
+    if common["notice"]:
+        response.delete_cookie(NOTICE_COOKIE)
+    return response
+
+
+def redirect(path: str, notice: str = "") -> Response:
+    """Go to another page, which says what has just been done."""
+    response = RedirectResponse(path, HTTPStatus.SEE_OTHER)
+    if notice:
+        response.set_cookie(NOTICE_COOKIE, quote(notice[:300]), max_age=30, httponly=True)
+    return response
+
+
+def download(content: str | bytes, media_type: str, filename: str) -> Response:
+    """A file to save."""
+    headers = {"Content-Disposition": f'attachment; filename="{filename}"'}
+    return Response(content, media_type=media_type, headers=headers)
+
+
+class PageRoute(APIRoute):
+    """A route that people read. It answers a failure with a page, not a problem document."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        answer = super().get_route_handler()
+
+        async def guarded(request: Request) -> Response:
+            try:
+                response = await answer(request)
+            except Exception as error:
+                response = _failure(request, error)
+            response.headers.update(_security_headers())
+            return response
+
+        return guarded
+
+
+def page_router() -> APIRouter:
+    """A router for pages."""
+    return APIRouter(route_class=PageRoute, include_in_schema=False)
+
+
+def _failure(request: Request, error: Exception) -> Response:
+    refusal = as_service_error(error)
+    if isinstance(refusal, Unauthorized):
+        here = f"{request.url.path}?{request.url.query}".removesuffix("?")
+        back = {"then": here} if request.method == "GET" and here != "/" else {}
+        return redirect(f"/sign-in?{urlencode(back)}".removesuffix("?"))
+    if refusal.status == ServiceError.status:
+        logger.error("A page failed.", exc_info=error)
+    return render(request, "failure.html", refusal.status, error=refusal)
+
+
+def _security_headers() -> dict[str, str]:
+    images = f"'self' {load(MapSettings).tiles_origin()}".strip()
+    return {
+        "Content-Security-Policy": (
+            f"default-src 'none'; script-src 'self'; style-src 'self'; img-src {images} data:; "
+            "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+        ),
+        "X-Content-Type-Options": "nosniff",
+        "Referrer-Policy": "same-origin",
+        "Cache-Control": "no-store",
+    }

@@ -1,0 +1,34 @@
+"""Joins the pages, and the files that they load, to the application."""
+
+from fastapi import APIRouter, FastAPI
+from fastapi.staticfiles import StaticFiles
+from starlette.middleware.gzip import GZipMiddleware
+
+from app.pages.assets import LEAFLET, STATIC
+from app.pages.views import (
+    cut_off,
+    days,
+    demands,
+    keys,
+    network,
+    network_file,
+    plans,
+    runs,
+    schedules,
+    sheets,
+    signing_in,
+    studies,
+)
+
+router = APIRouter(include_in_schema=False)
+for views in (
+    *(signing_in, days, demands, schedules, runs, plans, sheets),
+    *(network, network_file, cut_off, studies, keys),
+):
+    router.include_router(views.router)
+
+
+def install(application: FastAPI) -> None:
+    """Serve the static files."""
+    for path, folder in (("/static/leaflet", LEAFLET), ("/static", STATIC)):
+        application.mount(path, GZipMiddleware(StaticFiles(directory=folder)))

@@ -1,0 +1,95 @@
+// The maps beside forms and tables: a network's places, with demands or trips, or a place to put.
+
+import { baseMap, fit } from "./shared/base-map.js";
+import { colours, tint } from "./shared/canvas.js";
+import { element } from "./shared/dom.js";
+
+const maps = [...document.querySelectorAll(".map")].map(draw);
+keepInStep(maps);
+
+function draw(container) {
+  const data = JSON.parse(container.querySelector("script").textContent);
+  const map = baseMap(container, data);
+  const places = data.places.filter((place) => place.point);
+  const demands = data.demands.filter((demand) => demand.point);
+  // Zones lie far out, and would shrink the demands to a dot.
+  const shown = [...demands, ...places.filter(({ kind }) => kind !== "zone" || !demands.length)];
+  fit(map, shown.map((site) => site.point), map.getMaxZoom() - 4);
+  drawDemands(map, data);
+  for (const place of places.filter(({ id }) => id !== data.placing)) drawPlace(map, place, data);
+  if ("placing" in data) placeByHand(map, data);
+  return map;
+}
+
+function icon(classes, text = "") {
+  const html = element("i", { class: `symbol ${classes}` }, text);
+  return L.divIcon({ html, className: "pin", iconSize: [20, 20] });
+}
+
+function drawPlace(map, { id, kind, point, letter, tint: number }, { links = false }) {
+  const options = { icon: icon(`${kind} tint-${number ?? 0}`, letter), title: id };
+  const marker = L.marker(point, { ...options, keyboard: links, interactive: links }).addTo(map);
+  const label = { permanent: true, direction: "right", offset: [6, 0] };
+  marker.bindTooltip(element("span", {}, id), label);
+  const edit = () => location.assign(`/network/${kind}s?${new URLSearchParams({ id })}`);
+  marker.on("click", edit).on("keypress", ({ originalEvent }) => originalEvent.key === "Enter" && edit());
+}
+
+function drawDemands(map, { places, demands, trips = [] }) {
+  const renderer = L.canvas();
+  const indexed = (sites) => new Map(sites.map((site) => [site.id, site]));
+  const [placeOf, demandOf] = [indexed(places), indexed(demands)];
+  for (const [start, ...served] of trips) {
+    const sites = [placeOf.get(start), ...served.map((id) => demandOf.get(id))];
+    const color = sites[0].letter ? tint(sites[0].tint) : colours.truck;
+    for (const demand of sites.slice(1)) demand.colour = color;
+    const points = sites.map((site) => site.point).filter(Boolean);
+    L.polyline(points, { renderer, color, weight: 1, opacity: 0.5, interactive: false }).addTo(map);
+  }
+  const radius = demands.length > 500 ? 2 : 3.5;
+  for (const { id, point, colour } of demands.filter((demand) => demand.point)) {
+    const fill = { fillColor: colour ?? tint(0), fillOpacity: 1, stroke: false };
+    const style = trips.length && !colour ? { color: colours.bad, weight: 2, fill: false } : fill;
+    const dot = L.circleMarker(point, { renderer, radius, ...style }).addTo(map);
+    dot.bindTooltip(() => element("span", {}, id));
+  }
+}
+
+/** Keeps a marker and the form's coordinates equal, whichever of them is moved. */
+function placeByHand(map, { geographic, noun }) {
+  const axes = geographic ? ["lat", "lon"] : ["y", "x"];
+  const fields = axes.map((axis) => document.forms.record.elements[`location.${axis}`]);
+  const options = { icon: icon(`${noun} chosen`), draggable: true, keyboard: false };
+  const marker = L.marker([0, 0], { ...options, zIndexOffset: 1000 });
+  const showTyped = () => {
+    const point = fields.map((field) => Number.parseFloat(field.value.replace(",", ".")));
+    if (!point.every(Number.isFinite)) return marker.remove();
+    marker.setLatLng(point).addTo(map);
+    const zoom = map.getZoom() === map.getMinZoom() && geographic ? 13 : map.getZoom();
+    if (zoom !== map.getZoom() || !map.getBounds().contains(point)) map.setView(point, zoom);
+  };
+  const moveTo = (position) => {
+    const { lat, lng } = map.wrapLatLng(position);
+    [fields[0].value, fields[1].value] = [lat, lng].map((at) => at.toFixed(geographic ? 5 : 0));
+    showTyped();
+  };
+  map.on("click", ({ latlng }) => moveTo(latlng));
+  marker.on("dragend", () => moveTo(marker.getLatLng()));
+  for (const field of fields) field.addEventListener("change", showTyped);
+  showTyped();
+}
+
+/** Two maps side by side show the same streets. */
+function keepInStep(all) {
+  let leading = false;
+  const lead = (map) => {
+    if (leading) return;
+    leading = true;
+    for (const other of all.filter((each) => each !== map)) {
+      other.setView(map.getCenter(), map.getZoom(), { animate: false });
+    }
+    leading = false;
+  };
+  for (const map of all) map.on("move", () => lead(map));
+  if (all.length > 1) lead(all.at(-1));
+}

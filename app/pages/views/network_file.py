@@ -1,0 +1,66 @@
+"""Loading a whole network from a file. A problem file brings its demands along."""
+
+from datetime import date
+from typing import Any
+
+from fastapi import Response
+from pydantic import BaseModel
+
+from app.demands.submit import submit_demands
+from app.dependencies import Date
+from app.errors import Invalid, ServiceError
+from app.network.store import save_network
+from app.pages.days import next_day
+from app.pages.responses import page_router, redirect
+from app.pages.viewers import DispatcherViewer, Viewer
+from app.pages.words import counted
+from daybefore._format.reading import parse_json, validate
+
+router = page_router()
+
+
+class _Target(BaseModel):
+    day: Date
+
+
+@router.get("/network-file")
+def ask_for_file(viewer: DispatcherViewer) -> Response:
+    """The form for a file."""
+    return _page(viewer)
+
+
+@router.post("/network-file")
+def load_file(viewer: DispatcherViewer) -> Response:
+    """Replace the network, and with a problem file one day's demands too."""
+
+    def load() -> Response:
+        document = _document(viewer)
+        demands = document.pop("demands", None)
+        save_network(viewer.session, document, viewer.caller.actor)
+        if not demands:
+            return redirect("/network", "The network is loaded.")
+        return _load_demands(viewer, validate(_Target, viewer.form.filled("day")).day, demands)
+
+    return viewer.attempt(load, lambda error: _page(viewer, error))
+
+
+def _document(viewer: Viewer) -> dict[str, Any]:
+    name, content = viewer.form.file("file") or ("", b"")
+    document = parse_json(content, name) if name else None
+    if not isinstance(document, dict):
+        raise Invalid("Choose a network file or a problem file. Either holds one JSON object.")
+    return {"timezone": viewer.form["timezone"]} | document
+
+
+def _load_demands(viewer: Viewer, day: date, demands: object) -> Response:
+    if not isinstance(demands, list):
+        raise Invalid("The file's `demands` must be a list.")
+    submit_demands(viewer.session, day, demands, None, by_dispatcher=True)
+    return redirect(
+        f"/days/{day}", f"The network and {counted(len(demands), 'demand')} are loaded."
+    )
+
+
+def _page(viewer: Viewer, error: ServiceError | None = None) -> Response:
+    typed = {"day": next_day(viewer, empty=True).isoformat(), "timezone": viewer.timezone.key}
+    return viewer.show("network/file.html", error, typed=typed | viewer.form.texts)

@@ -1,0 +1,74 @@
+"""The day's page says what to do next, whatever has happened."""
+
+import pytest
+
+from app.runs.tables import Run
+from tests.pages.conftest import DAY, labelled_day, labelled_plan
+from tests.service.runs import finished_run
+
+pytestmark = pytest.mark.databases("sqlite")
+
+INN = {"id": "inn", "location": {"x": 300, "y": 300}, "size": {"kg": 5}}
+
+
+@pytest.fixture(autouse=True)
+def friday_afternoon(clock):
+    clock.set("2027-02-26T16:30+01:00")
+
+
+def page(client, path=f"/days/{DAY}"):
+    return " ".join(client.get(path).raise_for_status().text.split())
+
+
+def test_each_step_leads_to_the_next(clock, desk, carrier, network, database):
+    assert "Next: bring in the demands" in page(desk)
+    carrier.post(f"/v1/days/{DAY}/demands", json=[INN])
+    assert "Next: plan 1 demand" in page(desk)
+    run = finished_run(database, labelled_day(), labelled_plan())
+    assert f"Next: look at run {run}" in page(desk)
+    desk.submit(f"/runs/{run}/publish")
+    assert "The day is published" in page(desk)
+
+    fields = {"time": "18:00", "time_limit_s": "10", "working_days": "mon, tue, wed, thu, fri"}
+    desk.submit("/cut-off", fields).raise_for_status()
+    assert "Cut-off in 1 h 30 min" in page(desk, "/")
+    clock.advance(hours=2)
+    carrier.post(f"/v1/days/{DAY}/demands", json=[INN | {"id": "pub"}])
+    assert "Next: decide on 1 late change" in page(desk)
+    desk.submit(f"/days/{DAY}/late", {"decision": "accept", "demand": "acme:pub"})
+    assert f"Next: take in what has been sent since run {run}" in page(desk)
+
+
+def test_a_failed_run_says_why_and_what_to_do(desk, day, database):
+    desk.submit(f"/days/{day}/runs")
+    with database.write() as session:
+        run = session.get(Run, 1)
+        run.status, run.error = "failed", "The street server <osrm> is down."
+    assert "The street server &lt;osrm&gt; is down." in page(desk)
+    assert "start a new run" in page(desk, "/runs/1")
+    assert desk.get("/runs/1/plan").status_code == 409
+
+
+def test_the_unserved_are_carried_over(desk, dispatcher, published):
+    assert "Carried 1 demand over" in desk.submit(f"/days/{DAY}/carry-over").text
+    assert dispatcher.get("/v1/days/2027-03-02/demands").json()["total"] == 1
+
+
+def test_a_carrier_sees_and_withdraws_only_its_own(signed_in, carrier, dispatcher, day):
+    acme = signed_in(carrier)
+    assert "shop" not in page(acme, f"/days/{day}/demands?carrier=bolt")
+    withdraw = f"/days/{day}/demands/withdraw"
+    assert acme.submit(withdraw, {"carrier": "bolt", "demand": "shop"}).status_code == 404
+    assert "cafe is withdrawn" in acme.submit(withdraw, {"demand": "cafe"}).text
+    assert dispatcher.get(f"/v1/days/{day}/demands").json()["total"] == 2
+
+
+def test_links_to_sheets_need_a_published_plan_and_can_be_withdrawn(desk, anonymous, run):
+    sheets = f"/runs/{run}/sheets"
+    assert "draft, not published" in page(desk, f"{sheets}?every=true")
+    assert desk.submit(sheets).status_code == 409
+    desk.submit(f"/runs/{run}/publish")
+    link = desk.submit(sheets).text.partition('readonly value="')[2].partition('"')[0]
+    assert "version 1" in page(anonymous, link)
+    desk.submit(sheets, {"withdraw": "yes"})
+    assert anonymous.get(link).status_code == 404
