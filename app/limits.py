@@ -15,6 +15,8 @@ from app.settings import MEBIBYTE, get_settings
 
 SMALL_BODY_BYTES = 64 * 1024
 """A larger body to the API is read only once its key is known to be good."""
+BYTES_PER_VALUE, BYTES_PER_MATRIX_CELL = 12, 4
+"""Real JSON is no denser. Parsed, a value takes tens of bytes, so their number is limited too."""
 
 _ROUTES_WITH_MATRICES = ("/v1/network", "/v1/studies")
 _LOOKS_LIKE_JSON = re.compile(rb"(?:\xef\xbb\xbf)?\s*[\[{]\s*[\[{\"]")
@@ -46,24 +48,25 @@ class BodyLimits:
 
 
 async def _checked_body(request: Request) -> bytes:
-    body = await _read(request)
+    settings = get_settings()
+    if request.scope["path"].startswith(_ROUTES_WITH_MATRICES):
+        limit, bytes_per_value = settings.max_network_bytes, BYTES_PER_MATRIX_CELL
+    else:
+        limit, bytes_per_value = settings.max_body_bytes, BYTES_PER_VALUE
+    body = await _read(request, limit)
     media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
     if body and (media_type.endswith("json") or _LOOKS_LIKE_JSON.match(body)):
-        await run_in_threadpool(scan_json, body)
+        await run_in_threadpool(scan_json, body, limit // bytes_per_value)
     elif media_type == "application/x-www-form-urlencoded" and b"%00" in body:
         raise Invalid("The form has a NUL character.")
     return body
 
 
-async def _read(request: Request) -> bytes:
-    settings, path = get_settings(), request.scope["path"]
-    limit = settings.max_body_bytes
-    if path.startswith(_ROUTES_WITH_MATRICES):
-        limit = settings.max_network_bytes
+async def _read(request: Request, limit: int) -> bytes:
     declared = request.headers.get("content-length", "")
     if declared.isdecimal() and float(declared) > limit:
         raise _too_large(limit)
-    chunks, size, needs_key = [], 0, path.startswith("/v1/")
+    chunks, size, needs_key = [], 0, request.scope["path"].startswith("/v1/")
     async for chunk in request.stream():
         size += len(chunk)
         if size > limit:

@@ -1,6 +1,6 @@
 """Refuses JSON that would harm the parser or the database, before either sees it.
 
-Every step is a pass of compiled code over the bytes, and builds no object for each value.
+Every step is a pass of compiled code over the bytes, and holds no object for each value.
 """
 
 import itertools
@@ -16,8 +16,8 @@ MOST_CONTAINERS = 1_000_000
 MOST_NAMED = 1000
 
 _RULE = "must be a finite number, below 1e100."
-_GOOD_ESCAPE = re.compile(rb'\\(?:[\\"]|u[dD][89abAB]..\\u[dD][c-fC-F]..)')
-_BAD_ESCAPE = re.compile(rb"\\u(?:0000|[dD][89a-fA-F]..)")
+_HIGH, _LOW = rb"[dD][89abAB]..", rb"[dD][c-fC-F].."
+_BAD_ESCAPE = re.compile(rb"\\u(?:0000|%b(?!\\u%b)|(?<!\\u%b\\u)%b)" % (_HIGH, _LOW, _HIGH, _LOW))
 _LONG_NUMBER = b"0" * 100
 _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 _AS_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
@@ -26,15 +26,17 @@ _NOT_FINITE = re.compile(rb"NaN|Infinity|[eE]\+?0*[1-9]\d\d")
 _CHUNK = 2**20
 
 
-def scan_json(body: bytes) -> None:
-    """Refuse NUL, half a surrogate pair, numbers that are not finite, and deep nesting."""
-    text = _GOOD_ESCAPE.sub(b"", _as_utf8(body))
+def scan_json(body: bytes, most_values: int) -> None:
+    """Refuse NUL, half a surrogate pair, wild numbers, deep nesting, and too many values."""
+    text = _as_utf8(body).replace(b"\\\\", b"_").replace(b'\\"', b"_")
     if bad := _BAD_ESCAPE.search(text):
         what = "a NUL character" if bad[0] == rb"\u0000" else "half a surrogate pair"
         raise Invalid(f"The body has {what}, which cannot be stored: {_around(text, bad.start())}")
     bare = _without_strings(text)
     if bare.count(b"[") + bare.count(b"{") > MOST_CONTAINERS:
         raise TooLarge(f"The body has more than {MOST_CONTAINERS:,} lists and objects.")
+    if bare.count(b",") >= most_values:
+        raise TooLarge(f"The body has more than {most_values:,} values.")
     steps = memoryview(bare.translate(_AS_STEPS, _NOT_BRACKETS)).cast("b")
     if max(itertools.accumulate(steps), default=0) > DEEPEST_NESTING:
         raise Invalid(f"The body is nested more than {DEEPEST_NESTING} levels deep.")

@@ -17,7 +17,6 @@ from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 import psutil
-from daybefore._search import compile_kernels
 from sqlalchemy import func, select
 
 from app.database import Database
@@ -26,6 +25,7 @@ from app.migrating import migrate
 from app.runs.reading import load_plan, load_problem
 from app.runs.tables import Run
 from daybefore import check
+from daybefore._search import compile_kernels
 from tests.faults.endings import count_endings, watch_endings
 from tests.faults.night import IMPATIENT
 from tests.service.deployment import Deployment

@@ -4,7 +4,7 @@ from time import monotonic
 
 from app.settings import get_settings
 
-UNTIMED_PHASES = frozenset({"starting", "streets", "compiling", "shapes"})
+UNTIMED_PHASES = frozenset({"preparing", "streets", "compiling", "shapes"})
 """Work around the solve. It has an allowance of its own, apart from the run's time limit."""
 
 

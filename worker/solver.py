@@ -10,7 +10,7 @@ import signal
 import sys
 import threading
 import time
-from collections import Counter
+from functools import partial
 from multiprocessing.connection import Connection
 
 from app.errors import ServiceError
@@ -21,6 +21,7 @@ from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._solving.job import Progress
+from daybefore._solving.pricing import plan_rank
 from daybefore._solving.solve import solve
 from worker.messages import (
     Assignment,
@@ -51,7 +52,7 @@ class Attempt:
         self.notes = assignment.notes
         self.resumed = Plan.model_validate_json(assignment.best) if assignment.best else None
         self.stop_requested = threading.Event()
-        self.latest = Report("starting", assignment.spent_s)
+        self.latest = Report("preparing", assignment.spent_s)
         self.next_report = self.next_checkpoint = 0.0
         self.kept: tuple[int | None, float] | None = None
 
@@ -116,7 +117,7 @@ class Attempt:
         """Send a plan to be stored, unless an earlier attempt found a better one."""
         notes = [*self.notes, *getattr(self.resumed, "notes", []), *getattr(plan, "notes", [])]
         if self.resumed is not None:
-            plan = min(plan, self.resumed, key=self._rank)
+            plan = min(plan, self.resumed, key=partial(plan_rank, self.problem))
         notes = list(dict.fromkeys(notes))
         plan = plan.model_copy(update={"notes": notes})
         if self.assignment.faults:
@@ -126,12 +127,6 @@ class Attempt:
         numbers = figures(self.problem, plan).model_dump(mode="json")
         self.supervisor.send(CheckedPlan(plan.model_dump_json().encode(), numbers, notes))
         return plan
-
-    def _rank(self, plan: Plan) -> tuple[list[int], float]:
-        priority = {demand.id: demand.priority for demand in self.problem.demands}
-        unserved = Counter(priority[entry.demand] for entry in plan.unserved)
-        levels = sorted(set(priority.values()), reverse=True)
-        return [unserved[level] for level in levels], plan.cost
 
 
 def _listen(supervisor: Connection, stop_requested: threading.Event) -> None:

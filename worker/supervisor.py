@@ -60,7 +60,7 @@ class Supervisor:
     ) -> None:
         self.database, self.claim, self.stopping = database, claim, stopping
         self.settings = get_settings()
-        self.latest = Report("starting", assignment.spent_s)
+        self.latest = Report("preparing", assignment.spent_s)
         self.news = News(report=self.latest)
         self.deadline = Deadline(assignment.remaining_s)
         self.leave_at = math.inf

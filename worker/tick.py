@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from app.nightly.cycle import start_due_runs
-from app.webhooks.delivery import deliver_due
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
 from app.database import Database
+from app.nightly.cycle import start_due_runs
 from app.operations import heartbeats
 from app.operations.forgetting import forget_old_days
 from app.settings import get_settings
+from app.webhooks.delivery import deliver_due
 from worker import leases
 
 RETENTION_EVERY_S = 3600

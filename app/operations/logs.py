@@ -12,9 +12,9 @@ FIELDS = ("run_id", "method", "route", "status", "duration_ms")
 
 _SECRETS = re.compile(
     r"""
-      (?<=dbk_)[\w-]+                          # a key
-    | (?<=/track/)[\w-]+ | (?<=/tracking/)[\w-]+  # a tracking link
-    | (?<=://)[^\s/@]*:[^\s/]*(?=@)             # a URL's user and password
+      (?<=dbk_) [\w-]+                                         # a key
+    | (?: (?<=/track/) | (?<=/tracking/) | (?<=/sheets/) ) [\w-]+  # a link that needs no key
+    | (?<=://) [^\s/@]* : [^\s/]* (?=@)                        # a URL's user and password
     """,
     re.VERBOSE,
 )

@@ -14,6 +14,7 @@ from app.operations.logs import Formatter
     [
         "Bearer dbk_se-cr_et",
         "GET /track/se-cr_et",
+        "GET /sheets/se-cr_et",
         "GET /v1/tracking/se-cr_et?x=1",
         "redis://:se-cr_et@host:6379/0",
         "postgresql://user:p@se-cr_et@host/name",

@@ -25,6 +25,8 @@ JSON = {"Content-Type": "application/json"}
         (b'{"id": "a\\u0000b"}', 422, "NUL"),
         (b'{"id": "a\\\\\\u0000b"}', 422, "NUL"),
         (b'{"id": "a\\ud800"}', 422, "surrogate"),
+        (b'{"id": "a\\udc00"}', 422, "surrogate"),
+        (b'{"id": "\\ud800\\"\\udc00"}', 422, "surrogate"),
         ('{"id": "a\\u0000"}'.encode("utf-16"), 422, "NUL"),
         (b'{"id": "a\x00b"}', 400, "not JSON"),
         (b'{"id": "\xff\xfe"}', 400, "UTF-8"),
@@ -75,7 +77,7 @@ def test_the_scan_agrees_with_a_parser(value, wrappings):
     for _ in range(wrappings):
         value = [value]
     try:
-        scan_json(json.dumps(value).encode())
+        scan_json(json.dumps(value).encode(), most_values=100)
         refused = False
     except ServiceError:
         refused = True
@@ -86,9 +88,9 @@ def test_the_scan_agrees_with_a_parser(value, wrappings):
 def test_a_string_may_span_the_chunks_of_the_scan():
     long_text = json.dumps(["[" * 3_000_000, "NaN"])
 
-    scan_json(long_text.encode())
+    scan_json(long_text.encode(), most_values=100)
     with pytest.raises(ServiceError, match="finite"):
-        scan_json(f"[{long_text}, NaN]".encode())
+        scan_json(f"[{long_text}, NaN]".encode(), most_values=100)
 
 
 @pytest.mark.parametrize("streamed", [False, True])
