@@ -20,6 +20,8 @@ Make a key with `daybefore keys create --role dispatcher --name NAME`, and give 
 **Authorize**. The examples fit together: put the network, post demands, start a run, publish it,
 and read the schedule. Errors are RFC 9457 problem documents.
 """
+SECTIONS = ("Network", "Demands", "Runs", "Schedules", "Nightly cycle", "Studies", "Webhooks")
+"""The order of `/docs`. The other sections follow."""
 
 
 def create_app(database: Database | None = None) -> FastAPI:
@@ -28,13 +30,16 @@ def create_app(database: Database | None = None) -> FastAPI:
         title="Daybefore",
         version="1",
         description=DESCRIPTION,
+        openapi_tags=[{"name": name} for name in SECTIONS],
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None},
     )
     application.state.database = database or Database(get_settings().database_url)
     problem_documents.install(application)
     application.add_middleware(BodyLimits)
-    for routes in feature_modules("routes"):
+    # Routes are tried in order, and customers' reads of the schedule far outnumber the rest.
+    features = sorted(feature_modules("routes"), key=lambda m: m.__package__ != "app.schedules")
+    for routes in features:
         application.include_router(routes.router, responses=problem_documents.RESPONSES)
         if hasattr(routes, "install"):
             routes.install(application)

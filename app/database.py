@@ -36,9 +36,13 @@ class Database:
         if self.is_sqlite:
             self.engine = _sqlite_engine(address)
             reading = self.engine.execution_options(sqlite_begin="BEGIN")
+            self._glancing = reading
         else:
             self.engine = _postgresql_engine(address, idle_limit_s)
             reading = self.engine.execution_options(isolation_level="REPEATABLE READ")
+            self._glancing = _postgresql_engine(
+                address, idle_limit_s, isolation_level="AUTOCOMMIT", skip_autocommit_rollback=True
+            )
         self.write_session = sessionmaker(self.engine, expire_on_commit=False)
         self.read_session = sessionmaker(reading, expire_on_commit=False)
 
@@ -55,9 +59,16 @@ class Database:
         with self.read_session() as session:
             yield session
 
+    @contextmanager
+    def glance(self) -> Iterator[Session]:
+        """Reads of rows that never change. On PostgreSQL they are spared a transaction's cost."""
+        with Session(self._glancing) as session:
+            yield session
+
     def close(self) -> None:
         """Close the pooled connections."""
         self.engine.dispose()
+        self._glancing.dispose()
 
 
 def after_commit(session: Session, callback: Callable[[], None]) -> None:
@@ -97,13 +108,15 @@ def _is_sqlite(session: Session) -> bool:
     return session.get_bind().dialect.name == "sqlite"
 
 
-def _postgresql_engine(address: URL, idle_limit_s: float) -> Engine:
+def _postgresql_engine(address: URL, idle_limit_s: float, **options: Any) -> Engine:
     address = address.set(drivername="postgresql+psycopg")
     engine = create_engine(
         address.update_query_dict({"connect_timeout": "5", **address.query}),
         pool_size=POOL_SIZE,
+        max_overflow=0,
         pool_pre_ping=True,
         hide_parameters=True,
+        **options,
     )
 
     @event.listens_for(engine, "connect")

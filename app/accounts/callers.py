@@ -81,7 +81,10 @@ async def _secret(
     return credentials.credentials
 
 
-def _any_caller(secret: Annotated[str, Depends(_secret)], session: SessionDep) -> Caller:
+Secret = Annotated[str, Depends(_secret)]
+
+
+def _any_caller(secret: Secret, session: SessionDep) -> Caller:
     return authenticate(session, secret)
 
 

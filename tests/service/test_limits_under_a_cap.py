@@ -48,7 +48,7 @@ def too_much():
     yield "POST", DEMANDS, JSON, b"[" + b'"ab",' * 6_000_000 + b"0]", "values"
     yield "POST", DEMANDS, JSON, b"[" + b"{}," * 50_000 + b"{}]", "50,000"
     yield "POST", DEMANDS, CSV, b"id,x,y,kg\n" + b"d,1,1,1\n" * 60_000, "50,000"
-    yield "POST", DEMANDS, XLSX, swollen_workbook(), "unpack"
+    yield "POST", DEMANDS, XLSX, swollen_workbook(), "64 MiB"
     yield "PUT", "/v1/network", JSON, json.dumps(network).encode(), "3,000"
 
 
