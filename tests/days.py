@@ -1,8 +1,10 @@
 """Days to test with: one that can be worked out on paper, and random ones that mix every rule."""
 
+import copy
+
 from tests.random_days import random_day
 
-__all__ = ["demand", "place", "random_day", "small_day", "small_plan", "stop", "window"]
+__all__ = ["changed", "demand", "place", "random_day", "small_day", "small_plan", "stop", "window"]
 
 
 def window(start, end, **fields):
@@ -87,3 +89,21 @@ def small_plan():
         "parts": [],
         "unserved": [],
     }
+
+
+def changed(data, **changes):
+    """A copy of a day or a plan with some values replaced.
+
+    A key is a record's id, then the field: `changed(day, market__truck_bays=0)`. Further steps go
+    deeper, and a number is a position: `bike__cost__fixed`, `F1__stops__2__start`.
+    """
+    data = copy.deepcopy(data)
+    lists = (value for value in data.values() if isinstance(value, list))
+    records = {one["id"]: one for records in lists for one in records if "id" in one}
+    for key, value in changes.items():
+        *steps, field = (int(step) if step.isdigit() else step for step in key.split("__"))
+        target = records[steps.pop(0)] if steps and steps[0] in records else data
+        for step in steps:
+            target = target[step]
+        target[field] = value
+    return data

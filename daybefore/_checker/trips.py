@@ -7,7 +7,7 @@ from daybefore._checker.day import Day, VehicleDay, Visit, listing
 from daybefore._checker.hours import is_within, span, spans
 from daybefore._checker.verdict import TIME_TOLERANCE_S, Finding, Rule
 from daybefore._format.problem import Demand, Depot, FreighterType, Satellite, Zone
-from daybefore._format.values import Window, clock
+from daybefore._format.values import clock
 
 
 def check_trucks(day: Day) -> Iterator[Finding]:
@@ -18,7 +18,7 @@ def check_trucks(day: Day) -> Iterator[Finding]:
         yield from _check_cargo(truck, "satellite", rule)
         for visit in truck.visits:
             if isinstance(visit.place, Zone):
-                yield from _check_zone_loading(visit, visit.place, day.problem.horizon, rule)
+                yield from _check_zone_loading(visit, visit.place, rule)
             elif not isinstance(visit.place, Satellite):
                 yield visit.breaks(rule, f"A truck cannot stop at a {visit.stop.kind}.")
             elif visit.stop.load:
@@ -46,7 +46,7 @@ def check_freighters(day: Day) -> Iterator[Finding]:
             elif isinstance(place, Zone):
                 if not place.direct:
                     yield visit.breaks(rule, "A freighter cannot use a zone that is not direct.")
-                yield from _check_zone_loading(visit, place, day.problem.horizon, rule)
+                yield from _check_zone_loading(visit, place, rule)
 
 
 def _check_ends(vehicle: VehicleDay, kind: str, rule: Rule) -> Iterator[Finding]:
@@ -79,10 +79,10 @@ def _check_cargo(vehicle: VehicleDay, unloads_at: str, rule: Rule) -> Iterator[F
         yield vehicle.visits[-1].breaks(rule, f"Its day ends with {listing(aboard)} aboard.")
 
 
-def _check_zone_loading(visit: Visit, zone: Zone, horizon: Window, rule: Rule) -> Iterator[Finding]:
+def _check_zone_loading(visit: Visit, zone: Zone, rule: Rule) -> Iterator[Finding]:
     start, end = visit.stop.start, visit.stop.start + visit.type.load_s
-    hours = [horizon] if zone.open is None else zone.open
-    if visit.stop.load and not is_within(hours, start, end):
+    hours = zone.open
+    if visit.stop.load and hours is not None and not is_within(hours, start, end):
         message = f"It loads from {span(start, end)}, outside the zone's hours ({spans(hours)})."
         yield visit.breaks(rule, message)
     for item in visit.load:

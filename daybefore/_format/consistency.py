@@ -97,14 +97,17 @@ def _profiles(day: Fields, *fleets: str) -> list[Fields]:
 
 
 def _goes_by_speed(profile: Fields) -> bool:
-    return profile.get("speed_kmh") is not None
+    return profile.get("speed_kmh") is not None and profile.get("durations_s") is None
+
+
+def _goes_by_matrix(profile: Fields) -> bool:
+    return profile.get("speed_kmh") is None and profile.get("distances_m") is not None
 
 
 def _coordinates(record: Fields) -> str | None:
     location = fields_of(record.get("location"))
-    if location.get("lat") is not None:
-        return "`lat` and `lon`"
-    return None if location.get("x") is None else "`x` and `y`"
+    given = [f"`{name}`" for name in ("lat", "lon", "x", "y") if location.get(name) is not None]
+    return " and ".join(given) if given in (["`lat`", "`lon`"], ["`x`", "`y`"]) else None
 
 
 def _mixed_coordinates(day: Fields) -> Faults:
@@ -133,6 +136,6 @@ def _unusable_places(day: Fields) -> Faults:
             if has_index and not has_point and all(map(_goes_by_speed, profiles)):
                 yield (*path, "location"), "needs coordinates, since travel there is by speed"
                 break
-            if has_point and not has_index and all(one.get("durations_s") for one in profiles):
+            if has_point and not has_index and all(map(_goes_by_matrix, profiles)):
                 yield (*path, "location"), "needs an `index`, since travel there is by matrix"
                 break
