@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ColumnElement, and_, false, or_, select
+from sqlalchemy import Row, Select, bindparam, select
 from sqlalchemy.orm import Session
 
 from app.accounts.callers import Caller
@@ -18,6 +18,13 @@ from app.schedules.views import Delivery, LeftOut, Schedule
 from app.settings import load
 
 WHOLE = Paging(limit=LARGEST_ID)
+
+# Customers make most of the requests, so their query is built once, and makes no objects.
+_OF_ONE_CUSTOMER = select(DeliveryRow).where(
+    DeliveryRow.publication_id == bindparam("publication"),
+    DeliveryRow.carrier == bindparam("carrier"),
+    DeliveryRow.customer == bindparam("customer"),
+)
 
 
 def read_schedule(
@@ -37,23 +44,25 @@ def read_schedule(
         )
     zone = ZoneInfo(publication.timezone)
     links = (load(ScheduleSettings).public_url or base_url).rstrip("/") + "/track/"
-    query = select(DeliveryRow).where(_visible(DeliveryRow, publication, caller))
-    deliveries = paging.fetch(
-        session,
-        query.order_by(DeliveryRow.position),
-        lambda row: _delivery(row, caller, zone, links),
-    )
+    if caller.role == "customer":
+        rows = _customers_rows(session, publication, caller)
+        deliveries, unserved = paging.slice([_promised(row, zone, links) for row in rows]), []
+    else:
+        query = _carriers_rows(DeliveryRow, publication, caller)
+        deliveries = paging.fetch(session, query, lambda row: _with_journey(row, zone, links))
+        left_out = session.scalars(_carriers_rows(UnservedRow, publication, caller))
+        unserved = [LeftOut.model_validate(row) for row in left_out]
     return Schedule(
         **dict(deliveries),
         date=day,
         version=publication.version,
         published_at=publication.published_at.astimezone(zone),
         timezone=publication.timezone,
-        unserved=_unserved(session, publication, caller),
+        unserved=unserved,
     )
 
 
-def arrival_fields(row: DeliveryRow, zone: ZoneInfo) -> dict[str, Any]:
+def arrival_fields(row: DeliveryRow | Row[Any], zone: ZoneInfo) -> dict[str, Any]:
     """The fields of an `Arrival`, in local time."""
     return {
         "part": row.part,
@@ -73,24 +82,28 @@ def _publication(session: Session, day: date, version: int | None) -> Publicatio
     return publication
 
 
-def _visible(
+def _carriers_rows(
     table: type[ScheduleRow], publication: Publication, caller: Caller
-) -> ColumnElement[bool]:
-    published = table.publication_id == publication.id
-    if caller.role == "dispatcher":
-        return published
-    if caller.role == "carrier":
-        return and_(published, table.carrier == caller.carrier)
-    # Each branch names the publication, so that each is one look-up in the index.
-    own = (
-        and_(published, table.carrier == carrier, table.customer == customer)
+) -> Select[ScheduleRow]:
+    """A carrier's own rows, or those of every carrier for a dispatcher."""
+    query = select(table).where(table.publication_id == publication.id).order_by(table.position)
+    return query if caller.role == "dispatcher" else query.where(table.carrier == caller.carrier)
+
+
+def _customers_rows(session: Session, publication: Publication, caller: Caller) -> list[Row[Any]]:
+    rows = [
+        row
         for carrier, customer in caller.customers
-    )
-    return or_(false(), *own)
+        for row in session.connection().execute(
+            _OF_ONE_CUSTOMER,
+            {"publication": publication.id, "carrier": carrier, "customer": customer},
+        )
+    ]
+    return sorted(rows, key=lambda row: row.position)
 
 
-def _delivery(row: DeliveryRow, caller: Caller, zone: ZoneInfo, links: str) -> Delivery:
-    delivery = Delivery(
+def _promised(row: DeliveryRow | Row[Any], zone: ZoneInfo, links: str) -> Delivery:
+    return Delivery(
         demand=row.demand,
         carrier=row.carrier,
         customer=row.customer,
@@ -99,16 +112,10 @@ def _delivery(row: DeliveryRow, caller: Caller, zone: ZoneInfo, links: str) -> D
         tracking_url=links + row.token,
         **arrival_fields(row, zone),
     )
-    if caller.role != "customer":
-        delivery.zone, delivery.leaves_zone_at = row.zone, row.leaves_zone_at.astimezone(zone)
-        delivery.truck, delivery.satellite = row.truck, row.satellite
-        delivery.freighter = row.freighter
+
+
+def _with_journey(row: DeliveryRow, zone: ZoneInfo, links: str) -> Delivery:
+    delivery = _promised(row, zone, links)
+    delivery.zone, delivery.leaves_zone_at = row.zone, row.leaves_zone_at.astimezone(zone)
+    delivery.truck, delivery.satellite, delivery.freighter = row.truck, row.satellite, row.freighter
     return delivery
-
-
-def _unserved(session: Session, publication: Publication, caller: Caller) -> list[LeftOut]:
-    if caller.role == "customer":
-        return []
-    query = select(UnservedRow).where(_visible(UnservedRow, publication, caller))
-    rows = session.scalars(query.order_by(UnservedRow.position))
-    return [LeftOut.model_validate(row) for row in rows]

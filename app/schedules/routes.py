@@ -3,9 +3,10 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
+from starlette.concurrency import run_in_threadpool
 
-from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher
-from app.dependencies import LARGEST_ID, Day, RowId, SessionDep
+from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher, Secret, authenticate
+from app.dependencies import LARGEST_ID, DatabaseDep, Day, RowId, SessionDep
 from app.paging import Page, PagingDep
 from app.schedules.exports import MEDIA_TYPES, Format, export
 from app.schedules.publishing import publications, publish
@@ -32,21 +33,30 @@ def list_publications(date: Day, paging: PagingDep, session: SessionDep) -> Page
     return paging.slice([PublicationView.model_validate(p) for p in publications(session, date)])
 
 
-@router.get("/days/{date}/schedule")
-def get_schedule(
+@router.get("/days/{date}/schedule", response_model=Schedule)
+async def get_schedule(
     date: Day,
-    caller: AnyCaller,
+    secret: Secret,
     paging: PagingDep,
     request: Request,
-    session: SessionDep,
+    database: DatabaseDep,
     version: Version = None,
-) -> Schedule:
+) -> Response:
     """The published deliveries that the caller may see.
 
     Ask for later pages with the first page's `version`, so that a new publication cannot
     come between them.
     """
-    return read_schedule(session, caller, date, paging, version, str(request.base_url))
+
+    # This is the busiest route. The usual dependencies would each go to a thread and back,
+    # which costs more than the queries do.
+    def read() -> str:
+        with database.glance() as session:
+            caller = authenticate(session, secret)
+            schedule = read_schedule(session, caller, date, paging, version, str(request.base_url))
+        return schedule.model_dump_json()
+
+    return Response(await run_in_threadpool(read), media_type="application/json")
 
 
 @router.get(
