@@ -113,7 +113,7 @@ def _postgresql_engine(address: URL, idle_limit_s: float, **options: Any) -> Eng
     engine = create_engine(
         address.update_query_dict({"connect_timeout": "5", **address.query}),
         pool_size=POOL_SIZE,
-        max_overflow=0,
+        max_overflow=4,
         pool_pre_ping=True,
         hide_parameters=True,
         **options,

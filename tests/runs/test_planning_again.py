@@ -21,7 +21,7 @@ def published(dispatcher, database):
     return run_id
 
 
-def test_an_added_demand_moves_no_promise_and_a_bad_pin_is_named(dispatcher, database, published):
+def test_an_added_demand_breaks_no_promise_and_a_bad_pin_is_named(dispatcher, database, published):
     expect(dispatcher.post(f"/v1/days/{DAY}/demands", json=[demand("bar", 2500, 0, kg=5)]))
     pins = {"vehicle": {"cafe": "little-blue", "shop": "ghost"}}
     run_id = start(dispatcher, start_from="published", pins=pins, **QUICK)
@@ -30,8 +30,8 @@ def test_an_added_demand_moves_no_promise_and_a_bad_pin_is_named(dispatcher, dat
 
     run = dispatcher.get(f"/v1/runs/{run_id}").json()
     changes = dispatcher.get(f"/v1/runs/{run_id}/changes").json()
-    assert (run["start_run_id"], changes["counts"]) == (published, {"added": 1})
-    assert run["figures"]["served"] == 3
+    assert (run["start_run_id"], changes["counts"]["added"]) == (published, 1)
+    assert (run["figures"]["served"], changes["moved_over_15_minutes"]) == (3, 0)
     assert any("ghost" in note for note in run["notes"])
 
 

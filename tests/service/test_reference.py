@@ -34,4 +34,7 @@ def test_the_tables_of_settings_are_whole(shared_application):
 
     text = (DOCS / "settings.md").read_text() + (DOCS / "limits.md").read_text()
 
-    assert set(re.findall(r"DAYBEFORE_\w+", text)) == names | {CLOCK_FILE_VARIABLE}
+    assert set(re.findall(r"DAYBEFORE_\w+", text)) == names | {
+        CLOCK_FILE_VARIABLE,
+        "DAYBEFORE_CACHE_DIR",
+    }
