@@ -1,7 +1,6 @@
 # Each target does its own set-up, in a virtual environment under .venv.
 
 PYTHON ?= python3
-PORT ?= 8000
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
@@ -9,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 .PHONY: help demo test lint format install clean
 
 help:
-	@echo "make demo     plan an example day, publish it, and serve it on port $(PORT)"
+	@echo "make demo     plan an example day, publish it, and serve it (PORT=N picks the port)"
 	@echo "make test     run the tests"
 	@echo "make lint     ruff, mypy, the import rules, and the two Docker files"
 	@echo "make format   format the code"
@@ -17,7 +16,7 @@ help:
 	@echo "make clean    remove $(VENV) and the tools' caches"
 
 demo: install
-	$(BIN)/daybefore demo --port $(PORT)
+	$(BIN)/daybefore demo $(if $(PORT),--port $(PORT))
 
 test: install $(VENV)/.test $(VENV)/osrm
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS)

@@ -93,10 +93,10 @@ class Scenario(Record):
     remove: Removals = Field(default_factory=Removals)
     add: Additions = Field(default_factory=Additions)
     change: Changes = Field(default_factory=Changes)
-    lift_fleet_limits: bool = False
     split: Literal["none", "last_leg", "any"] | None = None
     horizon: Window | None = None
     demand_factor: Number = Field(default=1, gt=0, le=100)
+    lift_fleet_limits: bool = False
     reference: Reference | None = None
 
 
