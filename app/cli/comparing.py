@@ -102,10 +102,9 @@ def _table(comparison: Comparison) -> str:
 def _verdict_rows(outcome: Outcome) -> Iterator[Row]:
     yield "Verdict", outcome.verdict
     yield "Mean cost", f"{outcome.mean_cost:,.2f}"
+    yield "  against base", "-" if outcome.change is None else f"{outcome.change:+.1%}"
     if outcome.cost_deviation is not None:
         yield "  deviation over seeds", f"{outcome.cost_deviation:,.2f}"
-    if outcome.change is not None:
-        yield "  against base", f"{outcome.change:+.1%}"
     yield "Served", f"{outcome.figures.served:,}"
     yield "Unserved", f"{outcome.figures.unserved:,}"
 
@@ -119,7 +118,7 @@ def _cost_rows(outcome: Outcome) -> Iterator[Row]:
 def _fleet_rows(outcome: Outcome) -> Iterator[Row]:
     yield "Vehicles", str(outcome.figures.vehicles)
     for name, count in outcome.figures.vehicles_by_type.items():
-        yield f"  {name}", str(count)
+        yield f"  {name} (km)", f"{count} ({outcome.figures.km_by_type[name]:,.0f})"
 
 
 def _travel_rows(outcome: Outcome) -> Iterator[Row]:
@@ -134,6 +133,8 @@ def _travel_rows(outcome: Outcome) -> Iterator[Row]:
 def _satellite_rows(outcome: Outcome) -> Iterator[Row]:
     for satellite in outcome.figures.satellites:
         yield f"{satellite.id}: demands", f"{satellite.demands:,}"
+        for unit, amount in satellite.size.items():
+            yield f"{satellite.id}: {unit}", f"{amount:,.1f}"
         peaks = f"{satellite.peak_truck_bays} / {satellite.peak_freighter_bays}"
         yield f"{satellite.id}: peak truck / freighter bays", peaks
 

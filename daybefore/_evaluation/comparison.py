@@ -14,9 +14,11 @@ from daybefore._format.reading import ProblemSource, read_problem
 from daybefore._solving.solve import solve
 
 Judgement = Literal["base", "cheaper", "dearer", "noise", "serves more", "serves fewer", "one seed"]
+Runs = Mapping[str, Sequence[Figures]]
 
 # Student's t for 95% on both sides, from so many degrees of freedom upwards.
-_CRITICAL_T = {1: 12.71, 2: 4.30, 3: 3.18, 4: 2.78, 5: 2.57, 7: 2.36, 10: 2.23, 20: 2.09}
+_CRITICAL_T = {2: 4.30, 3: 3.18, 4: 2.78, 5: 2.57, 7: 2.36, 10: 2.23, 20: 2.09}
+_NEGLIGIBLE = 1e-6
 
 
 class Outcome(BaseModel):
@@ -75,13 +77,13 @@ def compare(
     return summarise(runs)
 
 
-def summarise(runs: Mapping[str, Sequence[Figures]]) -> Comparison:
+def summarise(runs: Runs) -> Comparison:
     """Compare each design's plans with the base's. Designs with no plan yet are left out."""
-    base = runs.get(BASE, [])
-    return Comparison(scenarios=[_outcome(name, own, base) for name, own in runs.items() if own])
+    return Comparison(scenarios=[_outcome(name, runs) for name in runs if runs[name]])
 
 
-def _outcome(name: str, own: Sequence[Figures], base: Sequence[Figures]) -> Outcome:
+def _outcome(name: str, runs: Runs) -> Outcome:
+    own, base = runs[name], runs.get(BASE, [])
     costs = [run.cost for run in own]
     base_cost = fmean(run.cost for run in base) if base and name != BASE else 0.0
     priorities = sorted({level for run in own for level in run.unserved_by_priority}, reverse=True)
@@ -96,34 +98,31 @@ def _outcome(name: str, own: Sequence[Figures], base: Sequence[Figures]) -> Outc
         mean_cost=fmean(costs),
         cost_deviation=stdev(costs) if len(costs) > 1 else None,
         change=fmean(costs) / base_cost - 1 if base_cost else None,
-        verdict="base" if name == BASE else _judge(own, base),
+        verdict="base" if name == BASE else _judge(name, runs),
     )
 
 
-def _judge(own: Sequence[Figures], base: Sequence[Figures]) -> Judgement:
+def _judge(name: str, runs: Runs) -> Judgement:
     """Service comes before cost, since a plan that serves less is cheap for no good reason."""
-    if min(len(own), len(base)) < 2:
+    if min(len(runs[name]), len(runs.get(BASE, []))) < 2:
         return "one seed"
-    if more_unserved := _difference(*([_share_unserved(run) for run in of] for of in (own, base))):
+    if more_unserved := _difference(name, runs, lambda run: run.unserved / max(1, run.demands)):
         return "serves fewer" if more_unserved > 0 else "serves more"
-    if more_cost := _difference([run.cost for run in own], [run.cost for run in base]):
+    # Seeds move a cost by a share of it, so designs of any cost are alike in the logarithm.
+    if more_cost := _difference(name, runs, lambda run: math.log(run.cost + _NEGLIGIBLE)):
         return "dearer" if more_cost > 0 else "cheaper"
     return "noise"
 
 
-def _share_unserved(run: Figures) -> float:
-    return run.unserved / max(1, run.demands)
+def _difference(name: str, runs: Runs, measure: Callable[[Figures], float]) -> float:
+    """A design's mean less the base's, or 0 where a t-test cannot tell that from chance.
 
-
-def _difference(own: Sequence[float], base: Sequence[float]) -> float:
-    """The difference of two means, or 0 where Welch's t-test cannot tell it from chance."""
-    if math.isclose(fmean(own), fmean(base), rel_tol=1e-6):
-        return 0.0
-    difference = fmean(own) - fmean(base)
-    own_error, base_error = variance(own) / len(own), variance(base) / len(base)
-    spread = own_error**2 / (len(own) - 1) + base_error**2 / (len(base) - 1)
-    if spread == 0:
-        return difference
-    freedom = max(1, (own_error + base_error) ** 2 / spread + 1e-9)
+    Two or three seeds say little of one design's spread, so that of all designs is pooled.
+    """
+    samples = {design: [measure(run) for run in own] for design, own in runs.items() if own[1:]}
+    freedom = sum(len(sample) - 1 for sample in samples.values())
+    pooled = sum(variance(sample) * (len(sample) - 1) for sample in samples.values()) / freedom
+    error = math.sqrt(pooled / len(samples[name]) + pooled / len(samples[BASE]))
     critical = min(t for degrees, t in _CRITICAL_T.items() if degrees <= freedom)
-    return difference if abs(difference) > critical * math.sqrt(own_error + base_error) else 0.0
+    difference = fmean(samples[name]) - fmean(samples[BASE])
+    return difference if abs(difference) > critical * error + _NEGLIGIBLE else 0.0

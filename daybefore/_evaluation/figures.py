@@ -1,6 +1,6 @@
 """The figures of one plan, measured as the checker measures them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from statistics import fmean
 
@@ -54,6 +54,7 @@ class Figures(BaseModel):
     vehicles: int
     vehicles_by_type: dict[str, int]
     km: float
+    km_by_type: dict[str, float] = {}
     empty_km: float
     co2_kg: float
     trucks: TierFigures
@@ -67,6 +68,9 @@ def figures(problem: Problem, plan: Plan) -> Figures:
     trucks, freighters = _tier(day.trucks), _tier(day.freighters)
     costs = [vehicle_cost(vehicle) for vehicle in day.vehicles]
     left_out = [day.items[entry.demand] for entry in plan.unserved]
+    km_by_type: dict[str, float] = defaultdict(float)
+    for vehicle in day.vehicles:
+        km_by_type[vehicle.type.id] += vehicle.metres / 1000
     return Figures(
         demands=len(problem.demands),
         served=len(problem.demands) - len(left_out),
@@ -78,6 +82,7 @@ def figures(problem: Problem, plan: Plan) -> Figures:
         vehicles=len(day.vehicles),
         vehicles_by_type=Counter(vehicle.type.id for vehicle in day.vehicles),
         km=trucks.km + freighters.km,
+        km_by_type=km_by_type,
         empty_km=trucks.empty_km + freighters.empty_km,
         co2_kg=trucks.co2_kg + freighters.co2_kg,
         trucks=trucks,

@@ -21,9 +21,9 @@ def runs(*costs, unserved=0):
 @pytest.mark.parametrize(
     ("own", "verdict"),
     [
-        # Both deviations are 2, so the standard error is 1.63, and 2.78 of those are 4.54.
-        (runs(102.5, 104.5, 106.5), "noise"),
-        (runs(102.6, 104.6, 106.6), "dearer"),
+        # Both deviations are 2, which is 1.96%. The standard error is 1.6%, and 2.78 of it 4.5%.
+        (runs(102.4, 104.4, 106.4), "noise"),
+        (runs(102.7, 104.7, 106.7), "dearer"),
         (runs(90, 90, 90), "cheaper"),
         (runs(50, 50, 50, unserved=1), "serves fewer"),
         (runs(50), "one seed"),
@@ -33,6 +33,13 @@ def test_a_difference_counts_only_beyond_the_seeds_own_spread(own, verdict):
     base, other = summarise({"base": runs(98, 100, 102), "other": own, "waiting": []}).scenarios
     assert (base.verdict, base.cost_deviation, other.verdict) == ("base", 2, verdict)
     assert other.change == pytest.approx(other.mean_cost / 100 - 1)
+
+
+def test_the_spread_is_learnt_from_every_design():
+    two = {"base": runs(98, 102), "other": runs(108, 112)}
+    assert summarise(two).scenarios[1].verdict == "noise"
+    more = {f"design {number}": runs(196, 204) for number in range(3)}
+    assert summarise(two | more).scenarios[1].verdict == "dearer"
 
 
 def test_the_figures_are_those_of_the_plan_that_serves_most():

@@ -24,6 +24,7 @@ def test_the_figures_of_the_small_plan():
     }
     assert (result.cost, result.co2_kg) == (147, 4)
     assert result.vehicles_by_type == {"truck": 1, "bike": 1}
+    assert result.km_by_type == {"truck": 10, "bike": 5}
     # The truck drives 5 km back; the bike 0.5 km to the market and 2.5 km home.
     assert (result.trucks.km, result.trucks.empty_km) == (10, 5)
     assert (result.freighters.km, result.freighters.empty_km) == (5, 3)
