@@ -69,7 +69,7 @@ def travel_tables(profiles: Sequence[Profile]) -> Tables:
         row = {
             **store(base),
             "symmetric": base is not None and bool((base == base.T).all()),
-            "seconds_per_metre": 3.6 / (profile.speed_kmh or 1),
+            "seconds_per_metre": 3.6 / profile.speed_kmh if profile.speed_kmh else 0.0,
             "detour": profile.detour,
             "first_period": len(periods),
             "period_count": len(profile.congestion),

@@ -1,5 +1,7 @@
 """One search from start to finish: a first plan, then cycles of squeezing and cooling."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from daybefore._format.plan import Plan
@@ -9,9 +11,11 @@ from daybefore._search.decoding import decode
 from daybefore._search.drafting import load_outline
 from daybefore._search.encoding import Day
 from daybefore._search.kernels import tasks
-from daybefore._search.kernels.plan import CUSTOMER
+from daybefore._search.kernels.day import NONE
+from daybefore._search.kernels.plan import CUSTOMER, EARLIEST, PLANNED
 from daybefore._search.outline import Outline
 from daybefore._search.pinning import Pinning
+from daybefore._search.shrinking import Shrinker
 from daybefore._search.squeezing import Squeezer
 from daybefore._search.team import Team
 from daybefore._search.tuning import P
@@ -55,7 +59,7 @@ class Search:
         slate.perform(tasks.LEGALISE, 1)
 
     def _fill(self, slate: Slate) -> None:
-        slate.perform(tasks.FILL, P["disorder"])
+        slate.perform(tasks.FILL, True)
         slate.perform(tasks.LEGALISE)
 
     def _mark_hopeless(self, slate: Slate) -> None:
@@ -79,29 +83,57 @@ class Search:
         """Search only for as long as a demand is missing that might be served."""
         annealer, scale = Annealer(self.team, job, self._report_if_due), self._cost_scale()
         annealer.begin_cycle(1.0, P["cold"] * scale, P["cold"] * scale)
-        Squeezer(annealer, scale, self._random).serve_missing(1.0)
+        Squeezer(annealer, scale).serve_missing(1.0)
 
-    def improve(self, job: Job) -> None:
+    def improve(self, job: Job, after_cycle: Callable[[], None] = lambda: None) -> None:
         """Search until the job's budget is spent, or many cycles in a row have found nothing."""
         team, demands = self.team, len(self.day.problem.demands)
-        annealer, scale = Annealer(team, job, self._report_if_due), self._cost_scale()
-        annealer.begin_cycle(1.0, P["hot"] * scale, P["hot"] * scale)
-        while annealer.spent() < 0.02 and annealer.done() < 20 * demands:
+        annealer = Annealer(team, job, self._report_if_due)
+        annealer.begin_cycle(1.0, *[P["hot"] * self._cost_scale()] * 2)
+        while annealer.spent() < P["warm"] and annealer.done() < 20 * demands:
             annealer.step()
         team.adopt(team.leader())
-        squeezer, fruitless = Squeezer(annealer, self._cost_scale(), self._random), 0
+        fruitless = 0
         while annealer.spent() < 1 and fruitless < _FRUITLESS_CYCLES:
-            left, best, scale = 1 - annealer.spent(), team.best().rank(), self._cost_scale()
+            left, best = 1 - annealer.spent(), team.best().rank()
             cycles = max(1, round(left * annealer.budget() / (P["cycle"] * demands**1.5)))
-            annealer.begin_cycle(1 - left + left / cycles, P["hot"] * scale, P["cold"] * scale)
-            squeezer.serve_missing(P["squeeze_until"])
-            annealer.cool(P["squeeze_from"])
-            squeezer.shrink_fleets(P["squeeze_until"])
-            annealer.cool(1.0)
+            self._cycle(annealer, 1 - left + left / cycles)
+            after_cycle()
             fruitless = 0 if team.best().rank() < best else fruitless + 1
             if P.get("v"):
-                print("cycle", team.leader().rank(), team.best().rank(), scale)
+                print("cycle", team.leader().rank(), team.best().rank(), self._cost_scale())
         self._report()
+
+    def _cycle(self, annealer: Annealer, until: float) -> None:
+        """Heat the current plan, and cool it until a share of the budget is spent."""
+        scale = self._cost_scale()
+        annealer.begin_cycle(until, P["hot"] * scale, P["cold"] * scale)
+        squeezer = Squeezer(annealer, scale)
+        for member in self.team.members:
+            member.scratch["tuning"]["link_price"] = P["link"] * scale
+        squeezer.serve_missing(P["squeeze_until"])
+        goal = int(self.team.first.totals["missing"])
+        Shrinker(squeezer, self._random).shrink(goal, P["squeeze_until"])
+        squeezer.cool(goal, P["soft"])
+        annealer.cool(1.0)
+
+    def go_on_from(self, draft: Plan) -> None:
+        """Make what is valid of a draft the current plan, and the best one if it is better."""
+        self._load(self._spare, draft)
+        self._spare.vehicles()["origin"] = NONE
+        self._fill(self._spare)
+        if P.get("v"):
+            print("draft", draft.cost, len(draft.unserved), self._spare.rank())
+        if self._spare.rank() < self.team.leader().rank():
+            self.team.adopt(self._spare)
+
+    def current_plan(self) -> Plan:
+        """The plan that the search stands on, between two cycles."""
+        self._spare.copy_from(self.team.leader())
+        times = self._spare.stops()["at"]
+        times[:, PLANNED] = times[:, EARLIEST]
+        self._spare.perform(tasks.LEGALISE)
+        return decode(self.day, self._spare, self._names)
 
     def _polished(self) -> Slate:
         """A copy of the best plan with nothing idle in it, and its days as short as can be."""

@@ -1,141 +1,113 @@
-"""Fitting more into a plan: demands that are missing, or the freight of a vehicle taken away.
+"""The soft search, in which demands may go missing for a while.
 
-Both let demands go missing at a price that grows while they find no place, so that the hard
-ones push out the easy ones (the absence counters of Christiaens and Vanden Berghe).
+A missing demand has a price that grows while it finds no place, so that the hard ones push out
+the easy ones (after the absence counters of Christiaens and Vanden Berghe). That gets a plan
+over the walls that full vehicles and narrow windows put between it and a better one.
 """
 
 import math
 
-import numpy as np
-
 from daybefore._search.annealing import Annealer
 from daybefore._search.calendars import UNLIMITED
 from daybefore._search.kernels import tasks
-from daybefore._search.kernels.day import FREIGHTER, NONE, TRUCK
-from daybefore._search.kernels.plan import CUSTOMER, UNPINNED
+from daybefore._search.kernels.day import NONE
 from daybefore._search.team import Member
 from daybefore._search.tuning import P
-from daybefore._search.workspace import Slate
 
 
 class Squeezer:
-    """Runs the soft loop towards a goal, and goes back to the plan before if it is not reached."""
+    """Runs the soft search. `scale` is what one demand costs, fixed costs aside."""
 
-    def __init__(self, annealer: Annealer, scale: float, random: np.random.Generator) -> None:
-        self._annealer, self._team, self._scale, self._random = (
-            annealer,
-            annealer.team,
-            scale,
-            random,
-        )
-        self._before = self._team.new_slate()
+    def __init__(self, annealer: Annealer, scale: float) -> None:
+        self.annealer, self._team, self._scale = annealer, annealer.team, scale
+        self._spare, self._completed_at = self._team.new_slate(), 0.0
 
     def serve_missing(self, until: float) -> None:
         """Try to serve every demand that is not proven hopeless."""
         team = self._team
         hopeless = int(team.day.tables["demands"]["hopeless"].sum())
-        if team.leader().totals["missing"] <= hopeless:
+        if team.first.totals["missing"] <= hopeless:
             return
-        team.each(lambda member: member.current.perform(tasks.FILL, P["disorder"]))
-        vehicle_price = float(team.day.tables["types"]["fixed"].max())
-        if not self._squeeze(hopeless, until, 1.0, 4 * vehicle_price):
-            for member in team.members:
-                member.current.perform(tasks.LEGALISE)
-                member.best.keep_if_better(member.current)
+        team.each(lambda member: member.current.perform(tasks.FILL))
+        types = team.day.tables["types"]
+        vehicles_price = 4 * float((types["fixed"] + types["per_trip"]).max())
+        if not self.squeeze(hopeless, until, P["serve_patience"], vehicles_price):
+            self.complete()
             team.adopt(team.best())
 
-    def shrink_fleets(self, until: float) -> None:
-        """Take vehicles away for as long as that works, the dearer tier first."""
-        batches = {tier: 1 for tier in (TRUCK, FREIGHTER)}
-        while batches and self._annealer.progress() < until:
-            tier = max(batches, key=lambda tier: self._spare_value(tier))
-            began = self._annealer.progress()
-            if self._spare_value(tier) > 0 and self._drop(tier, batches[tier], until):
-                quick = self._annealer.progress() - began < P["patience"] / 8
-                batches[tier] = min(
-                    batches[tier] * (2 if quick else 1),
-                    1 + int(self._team.first.totals["vehicles"][tier]) // 20,
-                )
-            elif batches[tier] > 1:
-                batches[tier] //= 2
-            else:
-                del batches[tier]
+    def squeeze(self, goal: int, until: float, patience: float, extra_price: float = 0.0) -> bool:
+        """Search until no more than `goal` demands are missing.
 
-    def _candidates(self, slate: Slate, tier: int) -> np.ndarray:
-        vehicles = slate.vehicles()
-        types = self._team.day.tables["types"][vehicles["type"]]
-        free = vehicles["used"] & (vehicles["pin"] == UNPINNED)
-        return np.flatnonzero(free & (types["tier"] == tier) & (types["fixed"] > 0))
-
-    def _spare_value(self, tier: int) -> float:
-        """The fixed cost of a tier's vehicles beyond those that its load alone needs."""
-        day, slate = self._team.day, self._team.first
-        candidates, types = self._candidates(slate, tier), day.tables["types"]
-        stops = slate.stops()
-        stops = stops[(stops["kind"] == CUSTOMER) & ((stops["feed"] != NONE) | (tier == FREIGHTER))]
-        load = stops["pieces"] @ day.grid("piece_sizes", day.problem.demands)[stops["demand"]]
-        room = day.grid("capacities", day.types) * types["max_trips"][:, None]
-        needed = np.ceil(load / room[types["tier"] == tier].max(axis=0, initial=1e-9) - 1e-9).max(
-            initial=1
-        )
-        if len(candidates) == 0 or slate.totals["vehicles"][tier] <= needed:
-            return 0.0
-        return float(types["fixed"][slate.vehicles()["type"][candidates]].sum())
-
-    def _drop(self, tier: int, count: int, until: float) -> bool:
-        team = self._team
-        self._before.copy_from(team.first)
-        goal, vehicles = self._before.totals["missing"], self._before.vehicles()
-        candidates = self._candidates(self._before, tier)
-        caps = [UNLIMITED, UNLIMITED]
-        caps[tier] = self._before.totals["vehicles"][tier] - count
-        caps[1 - tier] = self._before.totals["vehicles"][1 - tier]
-        team.set(vehicle_cap=caps)
-        victims = {}
-        for member in team.members:
-            work = vehicles["busy"][candidates] * self._random.uniform(1, 1.5, len(candidates))
-            victims[member] = candidates[np.argsort(work)[:count]].tolist()
-
-        def evict(member: Member) -> None:
-            for vehicle in victims[member]:
-                member.current.perform(tasks.EVICT_VEHICLE, vehicle)
-            member.current.perform(tasks.LEGALISE, 1)
-
-        team.each(evict)
-        began = self._annealer.progress()
-        reached = self._squeeze(goal, until, P["patience"], 0.0)
-        if P.get("v"):
-            print(
-                "drop",
-                tier,
-                count,
-                caps,
-                reached,
-                round(began, 3),
-                round(self._annealer.progress(), 3),
-                team.leader().rank(),
-                self._before.rank(),
-            )
-        team.set(vehicle_cap=UNLIMITED)
-        if not (reached and team.first.rank()[:-1] <= self._before.rank()[:-1]):
-            team.adopt(self._before)
-            return False
-        return True
-
-    def _squeeze(self, goal: int, until: float, patience: float, extra_price: float) -> bool:
-        """Anneal softly until no more than `goal` demands are missing, or progress stalls."""
-        team, annealer = self._team, self._annealer
-        for member in team.members:
-            member.scratch["absences"][:] = 0
+        Gives up when the cycle has come to `until`, or a share `patience` of it brings no gain.
+        """
+        team, annealer = self._team, self.annealer
         team.set(goal=goal, absence_price=P["absence"] * self._scale + extra_price)
-        fewest, deadline, reached = math.inf, until, False
-        while not reached and annealer.progress() < deadline:
-            annealer.step()
-            totals = team.leader().totals
-            reached = totals["missing"] <= goal and totals["short_trips"] == 0
-            if totals["missing"] < fewest:
-                fewest, deadline = totals["missing"], min(until, annealer.progress() + patience)
+        fewest, deadline = math.inf, until
+        while not self._has_reached(goal) and annealer.progress() < deadline:
+            self._step(P["squeeze_memory"])
+            if team.leader().totals["missing"] < fewest:
+                fewest = team.leader().totals["missing"]
+                deadline = min(until, annealer.progress() + patience)
         team.set(goal=NONE, absence_price=0.0)
-        if reached:
-            team.adopt(team.leader())
-        return bool(reached)
+        team.adopt(team.leader())
+        return self._has_reached(goal)
+
+    def cool(self, goal: int, until: float) -> None:
+        """Cool softly on the vehicles in use, and end with no more than `goal` demands missing."""
+        team, annealer = self._team, self.annealer
+        team.set(absence_price=P["soft_price"] * self._scale)
+        if P["cap"]:
+            team.set(vehicle_cap=team.first.totals["vehicles"])
+        steps = 0
+        while annealer.progress() < until:
+            self._step(P["memory"])
+            steps += 1
+            if steps % P["align"] == 0:
+                team.follow_leader()
+        if P.get("v"):
+            print("soft", team.first.rank(), team.best().rank())
+        reached = self.squeeze(goal, (1 + until) / 2, 1.0)
+        team.set(vehicle_cap=UNLIMITED)
+        if not reached:
+            self.complete()
+        if team.first.rank()[:-1] > team.best().rank()[:-1]:
+            team.adopt(team.best())
+
+    def complete(self) -> None:
+        """Put the missing demands back at any price, and make the plan valid."""
+
+        def fill(member: Member) -> None:
+            member.current.perform(tasks.FILL)
+            member.current.perform(tasks.LEGALISE)
+
+        self._team.each(fill)
+        self._team.adopt(self._team.leader())
+
+    def _has_reached(self, goal: int) -> bool:
+        totals = self._team.leader().totals
+        return bool(totals["missing"] <= goal and totals["short_trips"] == 0)
+
+    def _step(self, memory: float) -> None:
+        """One step, after which prices fade: by 1/e in `memory` iterations for each demand."""
+        team, annealer = self._team, self.annealer
+        done = annealer.done()
+        annealer.step()
+        iterations = (annealer.done() - done) / len(team.members)
+        for member in team.members:
+            member.scratch["absences"] *= math.exp(
+                -iterations / (memory * len(team.day.problem.demands))
+            )
+        if annealer.spent() > self._completed_at + 0.02:
+            self._completed_at = annealer.spent()
+            self._offer_completed_copy()
+
+    def _offer_completed_copy(self) -> None:
+        """A large plan is seldom whole in the soft search, so the best plan would lag behind."""
+        spare, best = self._spare, self._team.members[0].best
+        spare.copy_from(self._team.leader())
+        caps = spare.control["vehicle_cap"].copy()
+        spare.control["vehicle_cap"] = UNLIMITED
+        spare.perform(tasks.FILL)
+        spare.perform(tasks.LEGALISE)
+        spare.control["vehicle_cap"] = caps
+        best.keep_if_better(spare)

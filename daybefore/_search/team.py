@@ -7,7 +7,7 @@ from typing import Any
 
 from daybefore._search.encoding import Day
 from daybefore._search.kernels import tasks
-from daybefore._search.tuning import tuning_tables
+from daybefore._search.tuning import P, tuning_tables
 from daybefore._search.workspace import Slate, scratch_tables
 
 _EXACT_TIMING_UP_TO = 30  # Demands; see `kernels.pricing`.
@@ -66,6 +66,21 @@ class Team:
         for member in self.members:
             member.current.copy_from(slate)
         self.members[0].best.keep_if_better(slate)
+
+    def follow_leader(self) -> None:
+        """In the soft search: have all go on from the plan that is best at the present prices."""
+
+        def value(member: Member) -> float:
+            totals, price = member.current.totals, member.current.control["absence_price"]
+            return float(
+                totals["cost"] + price * (P["lead"] * totals["missing"] + 4 * totals["shortfall"])
+            )
+
+        if len(self.members) > 1:
+            leader = min(self.members, key=value)
+            self.adopt(leader.current)
+            for member in self.members:
+                member.scratch["absences"][:] = leader.scratch["absences"]
 
     def iterations(self) -> int:
         """How many iterations all members have made."""

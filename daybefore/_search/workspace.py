@@ -13,6 +13,7 @@ from daybefore._search.kernels.plan import STOPS, VEHICLES
 from daybefore._search.tables import Array, Tables, blank, directory
 
 _OFFERS = 48
+_SEEN_TRIPS = 2**18
 _JOURNAL_WORDS = 2**21
 
 
@@ -44,6 +45,9 @@ def scratch_tables(day: Day, spare_stops: int, seed: int) -> Tables:
         "unfed": others,
         "chosen": others,
         "missing_before": len(day.priorities),
+        "seen_trips": _SEEN_TRIPS,
+        "seen_demands": 12 * _SEEN_TRIPS,
+        "stays": others,
         "draft": stops,
     }
     tables = {name: blank(name, count) for name, count in rows.items()}

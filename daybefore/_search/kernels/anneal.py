@@ -9,6 +9,7 @@ import math
 from daybefore._search.kernels.audit import audit
 from daybefore._search.kernels.bays import settle
 from daybefore._search.kernels.chance import below, chance, uniform
+from daybefore._search.kernels.collection import collect_trips
 from daybefore._search.kernels.copying import copy_plan
 from daybefore._search.kernels.day import NEVER, NONE
 from daybefore._search.kernels.homes import choose_homes
@@ -148,9 +149,11 @@ def _iterate(state: State) -> None:
     state.moves[move].tried += 1
     if not (accepted and _is_within(state, ceiling)):
         rollback(state, position)
-    elif totals.cost < cost - 1e-7:
-        state.moves[move].improved += 1
-        state.moves[move].gain += cost - totals.cost
+    elif abs(totals.cost - cost) > 1e-7:
+        state.moves[move].improved += totals.cost < cost
+        state.moves[move].gain += max(0.0, cost - totals.cost)
+        if control.collecting:
+            collect_trips(state)
     _return_waiting(state)
 
 
@@ -170,12 +173,16 @@ def anneal(state: State, best: State, iterations: int) -> None:
     """Run some iterations, or until the goal is reached, keeping the best plan in `best`."""
     control = state.control
     list_waiting(state)
-    for _ in range(iterations):
+    copied_at = 0  # A copy costs as much as the plan is large, so a large one is copied less often.
+    for iteration in range(iterations):
         if state.totals.missing <= control.goal and state.totals.short_trips == 0:
             break
         _iterate(state)
         control.iterations += 1
         if control.audit:
             audit(state)
-        if is_better(state, best):
+        if iteration >= copied_at + state.shape.demands // 100 and is_better(state, best):
             copy_plan(state, best)
+            copied_at = iteration
+    if is_better(state, best):
+        copy_plan(state, best)

@@ -87,7 +87,7 @@ def audit(state: State) -> None:
     for index in range(state.pools[VEHICLES].used):
         if state.vehicles[index].used:
             cost += _audit_vehicle(state, index)
-    if abs(cost - state.totals.cost) > 1e-6 * (1 + abs(cost)):
+    if abs(cost - state.totals.cost) > 1e-3 + 1e-7 * abs(cost):
         raise AssertionError("the cost is not the sum of the vehicles' costs")
     for demand in range(state.shape.demands):
         missing += state.stops[demand].kind != CUSTOMER

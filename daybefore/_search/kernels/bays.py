@@ -3,8 +3,8 @@
 from daybefore._search.kernels.bounds import time_to_arrive_from
 from daybefore._search.kernels.chain import holds_bay, type_of
 from daybefore._search.kernels.chance import uniform
-from daybefore._search.kernels.day import NEVER, NONE, Window
-from daybefore._search.kernels.jit import kernel
+from daybefore._search.kernels.day import NEVER, NONE, TOLERANCE_S, Window
+from daybefore._search.kernels.jit import inlined, kernel
 from daybefore._search.kernels.journal import checkpoint
 from daybefore._search.kernels.plan import (
     ARRIVAL,
@@ -17,6 +17,7 @@ from daybefore._search.kernels.plan import (
     Stop,
 )
 from daybefore._search.kernels.schedule import mend_planned, move_planned, stay
+from daybefore._search.kernels.scratch import Stay
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.timing import EARLIER, LATER, rollback
 
@@ -34,25 +35,31 @@ def _opening_at(state: State, visit: Stop, time: float) -> Window:
 
 
 @kernel
-def _first_visit(state: State, visit: Stop) -> int:
-    return state.site_use[visit.place].first_visit[type_of(state, visit).tier]
-
-
-@kernel
-def _present(state: State, visit: Stop, since: float, until: float) -> int:
-    """How many of the visit's tier are at its satellite at some time in a span."""
-    count, index = 0, _first_visit(state, visit)
+def _list_stays(state: State, visit: Stop, since: float, until: float) -> int:
+    """Fill `State.stays` with those of the visit's tier and satellite that overlap a span."""
+    count, index = 0, state.site_use[visit.place].first_visit[type_of(state, visit).tier]
     while index != NONE:
         arrive, leave = stay(state, state.stops[index], PLANNED)
-        count += arrive <= until and leave > max(since, arrive) + _INSTANT_S
+        if arrive <= until and leave > max(since, arrive) + _INSTANT_S:
+            entry = state.stays[count]
+            entry.arrive, entry.leave, entry.visit = arrive, leave, index
+            count += 1
         index = state.stops[index].next_here
+    state.control.stay_count = count
     return count
+
+
+@inlined
+def _covers(entry: Stay, time: float) -> bool:
+    return entry.arrive <= time < entry.leave - _INSTANT_S
 
 
 @kernel
 def _is_crowded(state: State, visit: Stop, time: float) -> bool:
-    bays = _opening_at(state, visit, time).bays[type_of(state, visit).tier]
-    return _present(state, visit, time, time) > bays
+    present = 0
+    for position in range(state.control.stay_count):
+        present += _covers(state.stays[position], time)
+    return present > _opening_at(state, visit, time).bays[type_of(state, visit).tier]
 
 
 @kernel
@@ -60,14 +67,12 @@ def crowded_at(state: State, visit: Stop) -> float:
     """A moment of a visit at which there are more vehicles than bays, or NEVER."""
     site, (arrive, leave) = state.sites[visit.place], stay(state, visit, PLANNED)
     leave -= _INSTANT_S
-    if _present(state, visit, arrive, leave) <= site.fewest_bays[type_of(state, visit).tier]:
+    if _list_stays(state, visit, arrive, leave) <= site.fewest_bays[type_of(state, visit).tier]:
         return NEVER
-    index = _first_visit(state, visit)
-    while index != NONE:
-        time = stay(state, state.stops[index], PLANNED)[0]
+    for position in range(state.control.stay_count):
+        time = state.stays[position].arrive
         if arrive <= time < leave and _is_crowded(state, visit, time):
             return time
-        index = state.stops[index].next_here
     for index in range(site.first_opening, site.first_opening + site.opening_count):
         time = state.windows[index].start
         if arrive <= time < leave and _is_crowded(state, visit, time):
@@ -78,14 +83,12 @@ def crowded_at(state: State, visit: Stop) -> float:
 @kernel
 def _ways_out(state: State, mover: int, time: float) -> tuple[float, float]:
     """To clear a crowded moment: when a visit could arrive instead, or by when it could leave."""
-    visit = state.stops[mover]
-    opening = _opening_at(state, visit, time)
-    arrive_from, leave_by, index = opening.end, opening.start, _first_visit(state, visit)
-    while index != NONE:
-        arrive, leave = stay(state, state.stops[index], PLANNED)
-        if index != mover and arrive <= time < leave - _INSTANT_S:
-            arrive_from, leave_by = min(arrive_from, leave), max(leave_by, arrive)
-        index = state.stops[index].next_here
+    opening = _opening_at(state, state.stops[mover], time)
+    arrive_from, leave_by = opening.end, opening.start
+    for position in range(state.control.stay_count):
+        entry = state.stays[position]
+        if entry.visit != mover and _covers(entry, time):
+            arrive_from, leave_by = min(arrive_from, entry.leave), max(leave_by, entry.arrive)
     return arrive_from, leave_by
 
 
@@ -105,24 +108,23 @@ def _shift_visit(state: State, index: int, time: float, direction: int) -> bool:
 
 
 @kernel
-def _make_room(state: State, visit: Stop, time: float, allowed: int) -> bool:
-    """Move one of the vehicles present at a crowded moment: roughly, the one that moves least."""
+def _make_room(state: State, time: float, allowed: int) -> bool:
+    """Move one of the listed stays off a crowded moment: roughly, the one that moves least."""
     best, best_shift, best_time, best_direction = NONE, NEVER, 0.0, LATER
-    index = _first_visit(state, visit)
-    while index != NONE:
-        other = state.stops[index]
-        arrive, leave = stay(state, other, PLANNED)
-        if arrive <= time < leave - _INSTANT_S:
-            arrive_from, leave_by = _ways_out(state, index, time)
-            if allowed != EARLIER and stay(state, other, LATEST)[0] >= arrive_from - 1e-6:
-                shift = (arrive_from - arrive) * (1 + uniform(state))
-                if shift < best_shift:
-                    best, best_shift, best_time, best_direction = index, shift, arrive_from, LATER
-            if allowed != LATER and stay(state, other, EARLIEST)[1] <= leave_by + 1e-6:
-                shift = (leave - leave_by) * (1 + uniform(state))
-                if shift < best_shift:
-                    best, best_shift, best_time, best_direction = index, shift, leave_by, EARLIER
-        index = other.next_here
+    for position in range(state.control.stay_count):
+        entry = state.stays[position]
+        if not _covers(entry, time):
+            continue
+        visit = state.stops[entry.visit]
+        arrive_from, leave_by = _ways_out(state, entry.visit, time)
+        if allowed != EARLIER and stay(state, visit, LATEST)[0] >= arrive_from - TOLERANCE_S:
+            shift = (arrive_from - entry.arrive) * (1 + uniform(state))
+            if shift < best_shift:
+                best, best_shift, best_time, best_direction = entry.visit, shift, arrive_from, LATER
+        if allowed != LATER and stay(state, visit, EARLIEST)[1] <= leave_by + TOLERANCE_S:
+            shift = (entry.leave - leave_by) * (1 + uniform(state))
+            if shift < best_shift:
+                best, best_shift, best_time, best_direction = entry.visit, shift, leave_by, EARLIER
     return best != NONE and _shift_visit(state, best, best_time, best_direction)
 
 
@@ -140,20 +142,33 @@ def _moved_visit(state: State, index: int) -> int:
 
 
 @kernel
-def _clear_crowds(state: State, allowed: int, moves_left: int) -> bool:
-    position = calm = 0
-    while calm < state.control.touched_count:
-        index = _moved_visit(state, state.touched[position])
-        time = NEVER if index == NONE else crowded_at(state, state.stops[index])
+def _clear_crowd(state: State, index: int, allowed: int, most: int) -> int:
+    """Make room around one visit. Returns the number of shifts, or NONE if `most` do not do."""
+    for shifts in range(most):
+        time = crowded_at(state, state.stops[index])
         if time == NEVER:
-            calm += 1
-            position = position + 1 if position + 1 < state.control.touched_count else 0
-            continue
-        calm, moves_left = 0, moves_left - 1
-        if moves_left < 0 or not _make_room(state, state.stops[index], time, allowed):
-            state.control.culprit = index
-            return False
-    return True
+            return shifts
+        if not _make_room(state, time, allowed):
+            break
+    return NONE
+
+
+@kernel
+def _clear_crowds(state: State, allowed: int, rounds: int) -> bool:
+    """Go over the visits that moved until a round finds no crowd."""
+    for _ in range(rounds):
+        position, calm = 0, True
+        while position < state.control.touched_count:
+            index = _moved_visit(state, state.touched[position])
+            shifts = 0 if index == NONE else _clear_crowd(state, index, allowed, 4 * rounds)
+            if shifts != 0:
+                calm, state.control.culprit = False, index
+            if shifts == NONE:
+                return False
+            position += 1
+        if calm:
+            return True
+    return False
 
 
 @kernel
@@ -165,10 +180,12 @@ def settle_bays(state: State) -> bool:
     """
     if not state.shape.has_bays:
         return True
-    position, many = checkpoint(state), state.control.touched_count // 4
+    position = checkpoint(state)
     for attempt in range(3):
         allowed = (_EITHER_WAY + attempt) % 3
-        if _clear_crowds(state, allowed, many + (8 if attempt == 0 else 100)):
+        if _clear_crowds(state, allowed, 4 if attempt == 0 else 25):
+            for slot in range(state.control.touched_count):
+                state.marks[state.touched[slot]].moved = False
             return True
         rollback(state, position)
     return False

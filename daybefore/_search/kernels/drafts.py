@@ -70,8 +70,6 @@ def read_draft(state: State) -> None:
         else:
             after = _add_stop(state, row, after)
         row.stop = after
-        if row.kind == ARRIVAL and row.pin >= ROUTE_PINNED:
-            state.totals.cost += state.control.idle_price
         _keep_time(state, row)
         clear_queues(state)
 

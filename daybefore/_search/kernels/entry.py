@@ -26,7 +26,7 @@ def perform(task: int, address: int, other_address: int, number: int) -> bool:
     elif task == tasks.LEGALISE:
         legalise(state, number > 0)
     elif task == tasks.FILL:
-        fill(state, float(number))
+        fill(state, number > 0)
     elif task == tasks.EVICT_VEHICLE:
         evict_vehicle(state, number)
     elif task == tasks.UNPIN:

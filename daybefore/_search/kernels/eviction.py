@@ -6,7 +6,6 @@ from daybefore._search.kernels.chain import enter, holds_bay, join, withdraw
 from daybefore._search.kernels.chance import uniform
 from daybefore._search.kernels.day import NEVER, NONE
 from daybefore._search.kernels.fleet import follow_trips
-from daybefore._search.kernels.handovers import is_idle
 from daybefore._search.kernels.insertion import finish, insert_demand
 from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.journal import begin, edit
@@ -19,7 +18,7 @@ from daybefore._search.kernels.plan import (
     TRIPS,
     UNPINNED,
 )
-from daybefore._search.kernels.pricing import BY_BOUNDS, EXACTLY, price_time
+from daybefore._search.kernels.pricing import BY_BOUNDS, EXACTLY, price_time, recount_cost
 from daybefore._search.kernels.recreate import sort_by_key
 from daybefore._search.kernels.removal import (
     add_pending,
@@ -50,8 +49,6 @@ def unpin(state: State, vehicle: int) -> None:
     index = state.vehicles[vehicle].start
     while index != NONE:
         stop = state.stops[index]
-        if stop.kind == ARRIVAL and is_idle(state, stop):
-            state.totals.cost -= state.control.idle_price
         withdraw(state, index)
         enter(state, index)
         if stop.prev != NONE:
@@ -151,13 +148,14 @@ def legalise(state: State, allow_short_trips: bool) -> None:
         else:
             break
     price_time(state, EXACTLY if state.control.exact_timing else BY_BOUNDS)
+    recount_cost(state)
 
 
 @kernel
-def fill(state: State, disorder: float) -> None:
-    """Insert each missing demand where it costs least: by priority, then by closing time.
+def fill(state: State, thorough: bool) -> None:
+    """Insert each missing demand where it costs least: by priority, then roughly by closing time.
 
-    `disorder` is how many seconds of noise are added to those times.
+    If `thorough`, one that finds no place nearby is offered every place.
     """
     control = state.control
     list_waiting(state)
@@ -165,12 +163,14 @@ def fill(state: State, disorder: float) -> None:
     for position in range(control.waiting_count):
         demand = state.demands[state.waiting[position]]
         add_pending(state, state.waiting[position], True)
-        state.pending[position].key = demand.rank * 1e11 + demand.closes + disorder * uniform(state)
+        state.pending[position].key = (
+            demand.rank * 1e11 + demand.closes + state.tuning.disorder_s * uniform(state)
+        )
     sort_by_key(state.pending, control.pending_count)
     for position in range(control.pending_count):
         begin(state)
         state.request.new_trip = False
         demand_index = state.pending[position].number
-        if not insert_demand(state, demand_index, NEVER / 2, False):
+        if not insert_demand(state, demand_index, NEVER / 2, False) and thorough:
             insert_demand(state, demand_index, NEVER / 2, True)
         price_time(state, EXACTLY if control.exact_timing else BY_BOUNDS)

@@ -115,6 +115,8 @@ def _offer_visit(state: State, index: int) -> None:
     offer = add_offer(state, READY, current.cost, pieces)
     offer.feed, offer.truck_after = AT_VISIT, index
     offer.price -= _TIE_BREAK * (2 if linked else uniform(state)) + _fill_bonus(state, stop.trip)
+    if not linked:
+        offer.price += state.tuning.link_price
     if is_idle(state, stop):
         offer.price -= state.control.idle_price
 
@@ -206,6 +208,33 @@ def _offer_detour(state: State, index: int, pieces: int) -> None:
     offer.price -= _fill_bonus(state, before.trip)
 
 
+@inlined
+def _offer_detours(state: State, stop: Stop) -> None:
+    """Offer a new stop after a truck's stop at another satellite, and before it if it is first."""
+    current, leaving = state.offers[CURRENT], state.stops[stop.next]
+    early = current.early - state.sites[current.site].storage
+    after = (
+        stop.at[EARLIEST] + stop.work <= current.late
+        and state.stops[leaving.next].at[LATEST] >= early
+    )
+    before = stop.at[LATEST] >= early and state.stops[stop.prev].kind == LOADING
+    pieces, vehicle = (
+        _pieces_by_trip(state, stop) if before or after else 0,
+        state.vehicles[stop.vehicle],
+    )
+    if (
+        pieces == 0
+        or vehicle.pin >= ROUTE_PINNED
+        or not may_call(state, vehicle.type, current.site)
+    ):
+        return
+    if state.trips[stop.trip].visits < state.types[vehicle.type].max_stops:
+        if after:
+            _offer_detour(state, stop.next, pieces)
+        if before:
+            _offer_detour(state, stop.prev, pieces)
+
+
 @kernel
 def offer_new_visits(state: State) -> None:
     """Offer a detour to each truck trip that calls at a satellite nearby."""
@@ -215,18 +244,8 @@ def offer_new_visits(state: State) -> None:
         near = state.near_satellites[(current.site - shape.zones) * shape.satellites + step]
         index = state.site_use[near].first_visit[TRUCK]
         while index != NONE:
-            stop = state.stops[index]
-            pieces, vehicle = _pieces_by_trip(state, stop), state.vehicles[stop.vehicle]
-            if (
-                pieces > 0
-                and vehicle.pin < ROUTE_PINNED
-                and state.trips[stop.trip].visits < state.types[vehicle.type].max_stops
-                and may_call(state, vehicle.type, current.site)
-            ):
-                _offer_detour(state, stop.next, pieces)
-                if state.stops[stop.prev].kind == LOADING:
-                    _offer_detour(state, stop.prev, pieces)
-            index = stop.next_here
+            _offer_detours(state, state.stops[index])
+            index = state.stops[index].next_here
     bound = NEVER
     for type_index in range(len(state.types)):
         if state.types[type_index].tier == TRUCK:

@@ -109,6 +109,12 @@ def _offer_break(state: State, index: int, pieces: int) -> None:
     demand = state.demands[state.request.demand]
     if max(room[0] + kind.load_s, demand.opens) + demand.service_s > room[1] + TOLERANCE_S:
         return
+    standing = kind.load_s + demand.service_s
+    if (
+        room[1] - room[0] < standing + 0.9 * after.drive * state.profiles[kind.profile].quickest
+        and not state.request.wide
+    ):
+        return
     for source in range(*_sources(state)):
         site = state.sources[source]
         if not (may_call(state, vehicle.type, site) and may_load_at(state, site)):
@@ -217,7 +223,12 @@ def offer_bounds(state: State) -> None:
     for type_index in range(len(state.types)):
         kind = state.types[type_index]
         if kind.tier == FREIGHTER:
-            price = kind.per_trip + kind.per_metre * demand.remoteness * state.tuning.new_trip_bound
+            metres = demand.remoteness * state.tuning.new_trip_bound
+            seconds = metres * state.profiles[kind.profile].seconds_per_metre
+            seconds += kind.load_s + kind.parking_s + demand.service_s
+            price = kind.per_trip + metres * kind.per_metre + seconds * kind.per_second
+            if not state.carries[type_index * state.shape.demands + state.request.demand]:
+                continue
             if kind.max_trips > 1 or demand.pinned_vehicle[FREIGHTER] != NONE:
                 trip = min(trip, price)
             if is_spare(state, type_index):

@@ -6,15 +6,18 @@ and latest times allow, and the timetable is tightened once, at the end.
 """
 
 from daybefore._search.kernels.day import TRUCK, VehicleType
+from daybefore._search.kernels.handovers import is_idle
 from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.journal import edit
 from daybefore._search.kernels.plan import (
+    ARRIVAL,
     DEPARTURE,
     EARLIEST,
     END,
     FREE,
     LATEST,
     PLANNED,
+    VEHICLES,
     Vehicle,
 )
 from daybefore._search.kernels.schedule import drive_times
@@ -99,3 +102,21 @@ def price_time(state: State, method: int) -> None:
     list_touched_vehicles(state)
     for position in range(state.control.touched_vehicle_count):
         _price_vehicle(state, state.touched_vehicles[position], method)
+
+
+@kernel
+def recount_cost(state: State) -> None:
+    """Add the plan's cost up afresh, which sheds the rounding errors of all changes so far."""
+    state.totals.cost = 0.0
+    for index in range(state.pools[VEHICLES].used):
+        vehicle = edit(state, state.vehicles[index])
+        if not vehicle.used:
+            continue
+        kind, stop, vehicle.metres = state.types[vehicle.type], state.stops[vehicle.start], 0.0
+        while stop.kind != END:
+            stop = state.stops[stop.next]
+            vehicle.metres += stop.metres
+            if stop.kind == ARRIVAL and is_idle(state, stop):
+                state.totals.cost += state.control.idle_price
+        state.totals.cost += kind.fixed + vehicle.trips * kind.per_trip
+        state.totals.cost += vehicle.metres * kind.per_metre + vehicle.timed_cost

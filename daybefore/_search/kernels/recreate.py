@@ -70,6 +70,8 @@ def recreate(state: State, new_trip_first: bool) -> bool:
     for position in range(control.pending_count):
         demand = state.pending[position].number
         limit = control.ceiling - state.totals.cost
+        if soft:
+            limit = min(limit, absence_price(state, demand))
         state.request.new_trip = new_trip_first and position == 0
         wide = state.pending[position].was_waiting and chance(state, 0.02)
         if insert_demand(state, demand, min(limit, NEVER / 2), wide):

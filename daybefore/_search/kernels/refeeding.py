@@ -2,7 +2,7 @@
 
 from daybefore._search.kernels.chain import move_to, type_of
 from daybefore._search.kernels.chance import below, chance, uniform
-from daybefore._search.kernels.day import NEVER, NONE, SATELLITE
+from daybefore._search.kernels.day import NEVER, NONE, SATELLITE, TRUCK
 from daybefore._search.kernels.fleet import drive_price, may_call, set_homes
 from daybefore._search.kernels.freight import add_load, recount_release
 from daybefore._search.kernels.homes import best_depots
@@ -93,6 +93,28 @@ def feed_again(state: State) -> bool:
 
 
 @kernel
+def _choose_truck_trip(state: State, trip: int) -> None:
+    visit = state.stops[state.trips[trip].loading].next
+    while state.stops[visit].kind == ARRIVAL:
+        choose_visit(state, visit)
+        visit = state.stops[state.stops[visit].next].next
+
+
+@kernel
+def _detach_light_trip(state: State, site: int) -> None:
+    """Empty one of the lighter truck trips that call at a site, so that the others may absorb it."""
+    index, best, best_items = state.site_use[site].first_visit[TRUCK], NONE, NEVER
+    while index != NONE:
+        items = state.trips[state.stops[index].trip].items * (1 + uniform(state))
+        if items < best_items:
+            best, best_items = state.stops[index].trip, items
+        index = state.stops[index].next_here
+    if best != NONE and state.trips[best].items < 4 * state.tuning.mean_removed:
+        _choose_truck_trip(state, best)
+        _detach_chosen(state)
+
+
+@kernel
 def detach_trucks(state: State, seed: int) -> bool:
     """Empty a few truck stops that feed a seed's neighbours, or those stops' whole trips."""
     whole_trips, by_time = chance(state, 0.5), chance(state, 0.5)
@@ -107,12 +129,8 @@ def detach_trucks(state: State, seed: int) -> bool:
             continue
         state.trip_marks[trip] = state.control.scan
         if whole_trips:
-            visit = state.stops[state.trips[trip].loading].next
-        choose_visit(state, visit)
-        while (
-            whole_trips and state.stops[state.stops[state.stops[visit].next].next].kind == ARRIVAL
-        ):
-            visit = state.stops[state.stops[visit].next].next
+            _choose_truck_trip(state, trip)
+        else:
             choose_visit(state, visit)
         left -= 1
         if left == 0:
@@ -192,6 +210,8 @@ def change_source(state: State, seed: int) -> bool:
             site = _pick_source(state, loading.next, state.stops[loading.prev].place, old)
         if site != NONE and _may_load_from(state, loading.next, site):
             _move_loading(state, stop.trip, site)
+    if chance(state, state.tuning.with_trucks):
+        _detach_light_trip(state, old)
     return True
 
 

@@ -31,12 +31,15 @@ class Control(Row):
     unfed_count: int
     chosen_count: int
     draft_count: int
+    seen_count: int
+    stay_count: int
     culprit: int  # The stop at which the last failure showed.
     banned_site: int
     favoured_type: Pair
     careful: bool  # Settle gaps and bays after each insertion.
     exact_timing: bool  # Price hours and nuisance by the planned times, not by bounds.
     keep_times: bool  # Leave the times of the vehicles that the search began with.
+    collecting: bool
     audit: bool
 
 
@@ -52,6 +55,9 @@ class Tuning(Row):
     absence_growth: float
     waiting_seed_rate: float
     new_trip_bound: float
+    link_price: float
+    with_trucks: float
+    disorder_s: float
     waiting_per_iteration: int
     trips_scanned: int
     neighbours_scanned: int
@@ -78,6 +84,31 @@ class Mark(Row):
     raises: int
     queued: Pair
     moved: bool
+
+
+class SeenTrip(Row):
+    """A freighter trip that some accepted plan had. Its demands are in `State.seen_demands`."""
+
+    key: Long
+    cost: float
+    plan_cost: float  # The least cost of a plan that had it.
+    earliest: float  # When it can be loaded.
+    latest: float
+    duration: float  # From its loading until it is back, with no waiting.
+    done: float  # When it is back at the earliest.
+    type: int
+    site: int
+    depot: int
+    first: int
+    count: int
+
+
+class Stay(Row):
+    """When a visit to a satellite holds its bay."""
+
+    arrive: float
+    leave: float
+    visit: int
 
 
 class Queue(Row):

@@ -22,6 +22,8 @@ from daybefore._search.kernels.scratch import (
     Pending,
     Queue,
     Request,
+    SeenTrip,
+    Stay,
     Tuning,
 )
 
@@ -85,4 +87,7 @@ class State:
     unfed: Table[Pending]
     chosen: Table[int]
     missing_before: Table[float]
+    stays: Table[Stay]
+    seen_trips: Table[SeenTrip]  # A hash table; its length is a power of two.
+    seen_demands: Table[int]
     draft: Table[DraftStop]

@@ -102,7 +102,7 @@ def _congested_departure(
     share_left = 1.0
     for step in range(profile.period_count):
         period = state.periods[profile.first_period + profile.period_count - 1 - step]
-        if time > period.start:
+        if time >= period.start:
             duration = _duration(state, period, ends, base)
             if time - share_left * duration >= period.start:
                 return time - share_left * duration

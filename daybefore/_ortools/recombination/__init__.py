@@ -1,0 +1,24 @@
+"""Recombining the trips that a search has seen: the path model of §3.1, over a pool."""
+
+from collections.abc import Sequence
+
+from daybefore._format.plan import Plan, Vehicle
+from daybefore._format.problem import Problem
+from daybefore._ortools.recombination.assembly import assemble
+from daybefore._ortools.recombination.pool import Pool
+from daybefore._ortools.recombination.selection import select
+from daybefore._search.collected import KnownTrip
+from daybefore._solving.job import Job
+
+
+def recombine(
+    problem: Problem, best: Plan, trips: Sequence[KnownTrip], trucks: Sequence[Vehicle], job: Job
+) -> Plan | None:
+    """A draft of a plan that serves what `best` does for less, from known trips and truck days.
+
+    The model leaves bays aside and only approximates how trips fit into days, so the draft
+    must go through the search's repair.
+    """
+    pool = Pool(problem, best, trips, trucks)
+    choice = select(pool, job)
+    return None if choice is None else assemble(pool, choice, job.seed)
