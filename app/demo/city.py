@@ -45,8 +45,13 @@ _CARRIERS = {
     "salute": ("rail-yard", "05:30"),
     "pacchi": ("rail-yard", "07:00"),
 }
-# Shops line the streets that fan out from the main square, given in degrees from east.
-_STREETS = (8, 38, 82, 128, 168, 205, 262, 305, 335)
+# Each quarter's satellite, in metres east and north of the main square. Its shops lie around it.
+_QUARTERS = {
+    "north-gate": (150, 1050),
+    "east-gate": (1100, -80),
+    "south-gate": (-60, -1050),
+    "west-gate": (-1100, 150),
+}
 
 
 def example_day(seed: int = 1, demands: int = 150, date: datetime.date | None = None) -> Problem:
@@ -67,25 +72,21 @@ def example_network() -> dict[str, Any]:
             "cycle": {"speed_kmh": 13, "detour": 1.3},
         },
         "zones": [
-            {"id": "market", "location": _location(2300, 1500)},
-            {"id": "rail-yard", "location": _location(-2100, 1700)},
+            {"id": "market", "location": _location(5200, 3400)},
+            {"id": "rail-yard", "location": _location(-4800, 3900)},
         ],
-        "satellites": [
-            _satellite("north-gate", 120, 900),
-            _satellite("east-gate", 950, -80),
-            _satellite("south-gate", -60, -850),
-            _satellite("west-gate", -950, 180),
-        ],
-        "depots": [{"id": "bike-depot", "location": _location(-330, 420)}],
+        "satellites": [_satellite(name, *metres) for name, metres in _QUARTERS.items()],
+        "depots": [{"id": "bike-depot", "location": _location(-80, 60)}],
         "truck_types": [
             {
                 "id": "e-truck",
                 "profile": "road",
                 "capacity": {"kg": 1200, "m3": 8},
                 "count": 5,
+                "max_trips": 2,
                 "load_s": 900,
                 "unload_s": 300,
-                "cost": {"fixed": 120, "per_trip": 10, "per_km": 1.2},
+                "cost": {"fixed": 50, "per_trip": 5, "per_km": 1},
                 "co2_g_per_km": 190,
             }
         ],
@@ -97,7 +98,7 @@ def example_network() -> dict[str, Any]:
                 "count": 14,
                 "load_s": 240,
                 "parking_s": 60,
-                "cost": {"fixed": 60, "per_trip": 1, "per_km": 1.5},
+                "cost": {"fixed": 15, "per_trip": 1, "per_km": 4},
                 "co2_g_per_km": 6,
             }
         ],
@@ -136,12 +137,9 @@ def _demand(chance: random.Random, number: int, trade: _Trade, customer: str) ->
 
 
 def _shop_front(chance: random.Random) -> dict[str, float]:
-    angle = math.radians(chance.choice(_STREETS))
-    along_m, aside_m = chance.uniform(120, 1300), chance.gauss(0, 70)
-    return _location(
-        along_m * math.cos(angle) - aside_m * math.sin(angle),
-        along_m * math.sin(angle) + aside_m * math.cos(angle),
-    )
+    east_m, north_m = chance.choice(list(_QUARTERS.values()))
+    angle, away_m = chance.uniform(0, math.tau), 700 * math.sqrt(chance.uniform(0.05, 1))
+    return _location(east_m + away_m * math.cos(angle), north_m + away_m * math.sin(angle))
 
 
 def _satellite(name: str, east_m: float, north_m: float) -> dict[str, Any]:
