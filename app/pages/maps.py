@@ -1,7 +1,7 @@
 """Points for the maps. The small ones are drawn by `static/js/small-map.js`."""
 
 from collections.abc import Iterable, Sequence
-from string import ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase
 from typing import Any, NamedTuple, Protocol
 
 from daybefore import Plan, Problem
@@ -53,7 +53,8 @@ def point_of(location: Location, geographic: bool) -> Point | None:
 def mark(position: int) -> dict[str, Any]:
     """A loading place's colour, and the letter that stands for it where colour is not seen."""
     lap, letter = divmod(position, len(ascii_uppercase))
-    return {"letter": f"{ascii_uppercase[letter]}{lap or ''}", "tint": position % TINTS}
+    second = ascii_lowercase[(lap - 1) % len(ascii_lowercase)] if lap else ""
+    return {"letter": ascii_uppercase[letter] + second, "tint": position % TINTS}
 
 
 def site_map(network: Places, demands: Sequence[Site] = ()) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import posixpath
 import re
 
 from app.pages.assets import LEAFLET, STATIC
-from app.pages.plan_view import plan_view
+from app.pages.plan_view import Shapes, plan_view
 from app.pages.templating import templates
 from daybefore import Plan, Problem, check
 
@@ -16,7 +16,7 @@ STYLES = ("base", "controls", "layout", "map", "plan")
 _IMPORT = re.compile(r'(?<=\bfrom ")\.\.?/[^"]+')
 
 
-def report_html(problem: Problem, plan: Plan) -> str:
+def report_html(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> str:
     """The report of a plan. Raises ValueError for a plan that the checker refuses."""
     verdict = check(problem, plan)
     if not verdict.valid:
@@ -31,7 +31,7 @@ def report_html(problem: Problem, plan: Plan) -> str:
         f"style-src '{_hash(styles)}'; img-src data:; base-uri 'none'; form-action 'none'"
     )
     return templates.get_template("plan/report.html").render(
-        plan_view(problem, plan),
+        plan_view(problem, plan, shapes),
         policy=policy,
         styles=styles,
         import_map=import_map,

@@ -1,8 +1,9 @@
 """Joins the pages, and the files that they load, to the application."""
 
-from fastapi import APIRouter, FastAPI
+from fastapi import APIRouter, FastAPI, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.middleware.gzip import GZipMiddleware
+from starlette.types import Scope
 
 from app.pages.assets import LEAFLET, STATIC
 from app.pages.views import (
@@ -28,7 +29,16 @@ for views in (
     router.include_router(views.router)
 
 
+class _StaticFiles(StaticFiles):
+    """Browsers ask again each time, so that an upgrade never mixes old scripts with new."""
+
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        response = await super().get_response(path, scope)
+        response.headers["Cache-Control"] = "no-cache"
+        return response
+
+
 def install(application: FastAPI) -> None:
     """Serve the static files."""
     for path, folder in (("/static/leaflet", LEAFLET), ("/static", STATIC)):
-        application.mount(path, GZipMiddleware(StaticFiles(directory=folder)))
+        application.mount(path, GZipMiddleware(_StaticFiles(directory=folder)))

@@ -24,7 +24,7 @@ def signed(change: float, decimals: int = 0) -> str:
 
 def sentence(text: str) -> Markup:
     """One of the service's messages, with the names that it puts in backticks set as code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", Markup.escape(text)))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(Markup.escape(text))))
 
 
 def counted(amount: int, noun: str, plural: str = "") -> str:

@@ -22,8 +22,8 @@ def page(client, path=f"/days/{DAY}"):
 
 def test_each_step_leads_to_the_next(clock, desk, carrier, network, database):
     assert "Next: bring in the demands" in page(desk)
-    carrier.post(f"/v1/days/{DAY}/demands", json=[INN])
-    assert "Next: plan 1 demand" in page(desk)
+    carrier.post(f"/v1/days/{DAY}/demands", json=labelled_day()["demands"])
+    assert "Next: plan 3 demands" in page(desk)
     run = finished_run(database, labelled_day(), labelled_plan())
     assert f"Next: look at run {run}" in page(desk)
     desk.submit(f"/runs/{run}/publish")
@@ -33,10 +33,17 @@ def test_each_step_leads_to_the_next(clock, desk, carrier, network, database):
     desk.submit("/cut-off", fields).raise_for_status()
     assert "Cut-off in 1 h 30 min" in page(desk, "/")
     clock.advance(hours=2)
-    carrier.post(f"/v1/days/{DAY}/demands", json=[INN | {"id": "pub"}])
+    carrier.post(f"/v1/days/{DAY}/demands", json=[INN])
     assert "Next: decide on 1 late change" in page(desk)
-    desk.submit(f"/days/{DAY}/late", {"decision": "accept", "demand": "acme:pub"})
-    assert f"Next: take in what has been sent since run {run}" in page(desk)
+    desk.submit(f"/days/{DAY}/late", {"decision": "decline"})
+    assert "The day is published" in page(desk)
+    desk.submit(f"/days/{DAY}/late", {"decision": "accept", "demand": "acme:inn"})
+    assert "Next: take in the changed demands" in page(desk)
+
+
+def test_a_withdrawal_outdates_the_published_plan(desk, published):
+    desk.submit(f"/days/{DAY}/demands/withdraw", {"carrier": "acme", "demand": "cafe"})
+    assert "Next: take in the changed demands" in page(desk)
 
 
 def test_a_failed_run_says_why_and_what_to_do(desk, day, database):
@@ -51,6 +58,7 @@ def test_a_failed_run_says_why_and_what_to_do(desk, day, database):
 
 def test_the_unserved_are_carried_over(desk, dispatcher, published):
     assert "Carried 1 demand over" in desk.submit(f"/days/{DAY}/carry-over").text
+    assert "The day is published" in page(desk)
     assert dispatcher.get("/v1/days/2027-03-02/demands").json()["total"] == 1
 
 

@@ -8,6 +8,7 @@ from app.pages.charts import Axis
 from app.pages.forms import notation
 from app.pages.forms.fields import edited, texts_of
 from app.pages.forms.network import sections_of
+from app.pages.words import sentence
 from tests.days import random_day
 from tests.pages.conftest import DAY
 
@@ -59,6 +60,10 @@ def test_saving_a_form_untouched_changes_nothing(seed):
         sections = sections_of(kind, network)
         for record in records_of(network.document(), kind):
             assert edited(sections, record, texts_of(sections, record)) == record
+
+
+def test_a_message_is_escaped_and_its_names_are_code():
+    assert sentence("`<a>` & b") == "<code>&lt;a&gt;</code> &amp; b"
 
 
 def test_an_axis_has_round_ticks_even_for_one_value():

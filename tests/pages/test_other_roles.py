@@ -35,6 +35,7 @@ def test_a_carrier_mends_a_spreadsheet_and_confirms_it(visit, carrier, network):
     page = visit(f"/days/{DAY}", carrier)
     drop(page, SPREADSHEET.format("heavy"))
     expect(page.locator("td.wrong")).to_have_text("✕ heavy")
+    expect(page.locator(".causes")).to_contain_text("Row 3")
     expect(page.get_by_role("heading", name="1 good row on the map")).to_be_visible()
     expect(page.get_by_role("button", name="Confirm")).to_have_count(0)
 

@@ -16,9 +16,9 @@ PICTURES = "canvases => canvases.map(canvas => canvas.toDataURL())"
 
 @pytest.fixture
 def report(watched, tmp_path):
-    def show(problem, plan):
+    def show(problem, plan, shapes=None):
         path = tmp_path / f"report-{len(list(tmp_path.iterdir()))}.html"
-        path.write_text(report_html(read_problem(problem), read_plan(plan)), "utf-8")
+        path.write_text(report_html(read_problem(problem), read_plan(plan), shapes), "utf-8")
         watched.page.goto(path.as_uri())
         expect(watched.page.locator("main")).to_have_attribute("aria-busy", "false")
         return watched.page
@@ -114,6 +114,30 @@ def test_bay_use_is_shown_against_capacity(report):
     assert pictures(page, "#timeline canvas") != vehicles
     page.get_by_role("link", name="market").click()
     expect(page.locator("#details")).to_contain_text("Freighter bays at peak1 of 3")
+
+
+def test_a_road_shape_bends_the_route(report):
+    straight = pictures(report(small_day(), small_plan()), "#map canvas")[0]
+    shapes = {"F1": [None, [(300, 200), (300, 800)], None, None]}
+    assert pictures(report(small_day(), small_plan(), shapes), "#map canvas")[0] != straight
+
+
+def test_a_day_with_no_coordinates_still_has_its_timeline(report):
+    day = small_day()
+    sites = [*day["zones"], *day["satellites"], *day["depots"], *day["demands"]]
+    metres = [[abs(a["location"]["x"] - b["location"]["x"]) for b in sites] for a in sites]
+    for name, speed in {"road": 10, "lane": 5}.items():
+        seconds = [[length / speed for length in row] for row in metres]
+        day["profiles"][name] = {"durations_s": seconds, "distances_m": metres}
+    for index, site in enumerate(sites):
+        site["location"] = {"index": index}
+    page = report(day, small_plan())
+    expect(page.get_by_text("matrix rows with no coordinates")).to_be_visible()
+    page.locator("#time").fill("2220")
+    page.locator("#map").hover(position={"x": 50, "y": 150})
+    page.locator("#timeline canvas").click(position={"x": 40, "y": 45})
+    expect(page.locator("#details-name")).to_have_text("T1")
+    pictures(page, "#map canvas")
 
 
 def test_times_follow_the_clocks_of_the_city_when_they_change(report):

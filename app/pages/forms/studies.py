@@ -63,6 +63,10 @@ def _scenario(number: int, network: Network) -> Section:
         Field("name", "Scenario name", blank="such as Buffers", width="wide"),
         Field("remove.satellites", "Close satellites", NAMES, f"any of {names}", width="wide"),
         *everywhere,
+        Field(f"change.truck_types.{EVERY_RECORD}.count", "Trucks of each type", WHOLE, "as now"),
+        Field(
+            f"change.freighter_types.{EVERY_RECORD}.count", "Freighters of each", WHOLE, "as now"
+        ),
         Field("demand_factor", "Demand, times", NUMBER, "1"),
         Field("split", "Split demands", blank="as now", choices=["none", "last_leg", "any"]),
         Field("lift_fleet_limits", "Lift the limits on fleets", SWITCH, width="whole"),

@@ -1,7 +1,6 @@
 """A day, as the dispatcher sees it, and the way from one day to another."""
 
-from datetime import date, datetime
-from typing import Literal
+from datetime import date
 
 from fastapi import Response
 
@@ -9,23 +8,18 @@ from app import clock
 from app.demands.late import decide_late
 from app.demands.queries import count_by_carrier, days_with_demands, list_demands
 from app.demands.rows import frozen_id
-from app.demands.schemas import CarrierCount
 from app.dependencies import Date, Day
 from app.network.store import find_network
 from app.nightly.carry_over import carry_over
 from app.nightly.night import night_of
-from app.pages.days import next_day
+from app.pages.days import next_day, next_step
 from app.pages.responses import page_router, redirect
 from app.pages.viewers import AnyViewer, DispatcherViewer, Viewer
 from app.pages.words import counted
 from app.paging import Paging
 from app.runs.reading import get_run, list_runs
-from app.runs.schemas import RunView
 from app.schedules.publishing import publications
 from app.schedules.reading import read_schedule
-from app.schedules.tables import Publication
-
-Step = Literal["demands", "late", "plan", "watch", "publish", "plan again", "done"]
 
 router = page_router()
 
@@ -72,7 +66,7 @@ def _desk(viewer: Viewer, day: date) -> Response:
     carriers, versions = count_by_carrier(session, day), publications(session, day)
     runs = list_runs(session, Paging(), day).items
     publication = versions[0] if versions else None
-    step, next_run = _next_step(carriers, runs, publication)
+    step, next_run = next_step(session, day, runs, publication)
     nearest = sorted(days_with_demands(session), key=lambda other: abs(other - day))
     return viewer.show(
         "day/desk.html",
@@ -89,26 +83,3 @@ def _desk(viewer: Viewer, day: date) -> Response:
         next_run=next_run,
         other_days=sorted([other for other in nearest if other != day][:7]),
     )
-
-
-def _next_step(
-    carriers: list[CarrierCount], runs: list[RunView], publication: Publication | None
-) -> tuple[Step, RunView | None]:
-    """What the dispatcher should do now, and the run that it concerns."""
-    if active := next((run for run in runs if run.status in ("queued", "running")), None):
-        return "watch", active
-    if any(carrier.late for carrier in carriers):
-        return "late", None
-    planned = [run for run in runs if run.status == "succeeded"]
-    if not planned:
-        return "plan" if carriers else "demands", None
-    run = planned[0]
-    if publication and run.finished_at and run.finished_at <= publication.published_at:
-        run = next((each for each in planned if each.id == publication.run_id), run)
-    if _sent_since(carriers, run.created_at):
-        return "plan again", run
-    return "done" if publication and publication.run_id == run.id else "publish", run
-
-
-def _sent_since(carriers: list[CarrierCount], moment: datetime) -> bool:
-    return any(each.last_sent_at and each.last_sent_at > moment for each in carriers)

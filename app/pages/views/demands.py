@@ -52,6 +52,7 @@ def upload(viewer: SenderViewer, date: Day) -> Response:
             dry_run=not confirmed,
             replace=bool(form["replace"]),
             charset=form["charset"] or None,
+            sheet=form["sheet"] or None,
         )
         if confirmed:
             return redirect(_after_sending(viewer, date), _summary(receipt))

@@ -35,7 +35,8 @@ def show_plan(viewer: DispatcherViewer, run_id: RowId) -> Response:
 def download_report(viewer: DispatcherViewer, run_id: RowId) -> Response:
     """The plan view as one file."""
     plan = load_plan(viewer.session, run_id)
-    report = report_html(load_problem(viewer.session, run_id), plan)
+    problem, shapes = load_problem(viewer.session, run_id), read_shapes(viewer.session, run_id)
+    report = report_html(problem, plan, shapes)
     return download(report, "text/html", f"plan-{run_id}.html")
 
 

@@ -12,24 +12,33 @@ function draw(container) {
   const map = baseMap(container, data);
   const places = data.places.filter((place) => place.point);
   const demands = data.demands.filter((demand) => demand.point);
-  // Zones lie far out, and would shrink the demands to a dot.
-  const shown = [...demands, ...places.filter(({ kind }) => kind !== "zone" || !demands.length)];
-  fit(map, shown.map((site) => site.point), map.getMaxZoom() - 4);
+  fit(map, framed(places, demands, data.noun), map.getMaxZoom() - 4);
+  if (!data.tiles || !data.geographic) L.gridLayer({ tileSize: 64, className: "grid" }).addTo(map);
   drawDemands(map, data);
   for (const place of places.filter(({ id }) => id !== data.placing)) drawPlace(map, place, data);
   if ("placing" in data) placeByHand(map, data);
   return map;
 }
 
+/** The points to have in view. Zones that lie far out would shrink the rest to a dot. */
+function framed(places, demands, placedKind) {
+  const pointsOf = (sites) => sites.map((site) => site.point);
+  const inner = pointsOf([...demands, ...places.filter(({ kind }) => kind !== "zone")]);
+  const zones = pointsOf(places.filter(({ kind }) => kind === "zone"));
+  if (inner.length < 2 || placedKind === "zone") return [...inner, ...zones];
+  const near = L.latLngBounds(inner).pad(demands.length ? 0 : 1);
+  return [...inner, ...zones.filter((point) => near.contains(point))];
+}
+
 function icon(classes, text = "") {
   const html = element("i", { class: `symbol ${classes}` }, text);
-  return L.divIcon({ html, className: "pin", iconSize: [20, 20] });
+  return L.divIcon({ html, className: "pin", iconSize: [22, 22] });
 }
 
 function drawPlace(map, { id, kind, point, letter, tint: number }, { links = false }) {
   const options = { icon: icon(`${kind} tint-${number ?? 0}`, letter), title: id };
   const marker = L.marker(point, { ...options, keyboard: links, interactive: links }).addTo(map);
-  const label = { permanent: true, direction: "right", offset: [6, 0] };
+  const label = { permanent: true, direction: "bottom", offset: [0, 3], className: "name" };
   marker.bindTooltip(element("span", {}, id), label);
   const edit = () => location.assign(`/network/${kind}s?${new URLSearchParams({ id })}`);
   marker.on("click", edit).on("keypress", ({ originalEvent }) => originalEvent.key === "Enter" && edit());
@@ -46,7 +55,7 @@ function drawDemands(map, { places, demands, trips = [] }) {
     const points = sites.map((site) => site.point).filter(Boolean);
     L.polyline(points, { renderer, color, weight: 1, opacity: 0.5, interactive: false }).addTo(map);
   }
-  const radius = demands.length > 500 ? 2 : 3.5;
+  const radius = demands.length > 100 ? 2.5 : 4;
   for (const { id, point, colour } of demands.filter((demand) => demand.point)) {
     const fill = { fillColor: colour ?? tint(0), fillOpacity: 1, stroke: false };
     const style = trips.length && !colour ? { color: colours.bad, weight: 2, fill: false } : fill;

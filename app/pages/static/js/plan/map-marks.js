@@ -3,8 +3,8 @@
 import { box, colours, disc, font, line, write } from "../shared/canvas.js";
 import { nameOf } from "./words.js";
 
-/** Up to so many demands or vehicles in view have their names beside them. */
-const MOST_NAMED = 16;
+/** Up to so many places, demands or vehicles in view have their names beside them. */
+const MOST_NAMED = 20;
 
 export function paintPlaces(pen, view, model, { focus, subject }) {
   const lit = focus && new Set([subject, ...[...focus.stops].map((stop) => stop.site)]);
@@ -15,8 +15,9 @@ export function paintPlaces(pen, view, model, { focus, subject }) {
     const [x, y] = view.site(place);
     pen.globalAlpha = lit && !lit.has(place) ? 0.4 : 1;
     if (view.isBeyond(place)) pointOutwards(pen, view, x, y);
-    paintSymbol(pen, place, x, y);
-    paintName(pen, view, place, taken);
+    const stressed = places.length <= MOST_NAMED || place.kind === "zone" || lit?.has(place);
+    paintSymbol(pen, place, x, y, stressed ? 11 : 8.5);
+    if (stressed) paintName(pen, view, place, taken);
   }
   if (demands.length > MOST_NAMED) return;
   for (const demand of demands.filter((other) => other !== subject)) {
@@ -25,10 +26,10 @@ export function paintPlaces(pen, view, model, { focus, subject }) {
   }
 }
 
-function paintSymbol(pen, place, x, y) {
+function paintSymbol(pen, place, x, y, radius) {
   const used = place.stops.length > 0;
   const [fill, outline] = used ? [place.colour, colours.surface] : [colours.surface, place.colour];
-  if (place.kind === "satellite") disc(pen, x, y, 11, fill, outline);
+  if (place.kind === "satellite") disc(pen, x, y, radius, fill, outline);
   else if (place.kind === "zone") box(pen, [x - 9, y - 9, 18, 18], 3, fill, outline);
   else {
     const house = [[-7, 7], [-7, -2], [0, -9], [7, -2], [7, 7], [-7, 7], [-7, 0]];
@@ -36,7 +37,7 @@ function paintSymbol(pen, place, x, y) {
     pen.fillStyle = colours.surface;
     pen.fill();
   }
-  const style = { colour: outline, size: 12, weight: 700, align: "center" };
+  const style = { colour: outline, size: radius + 1, weight: 700, align: "center" };
   if (place.letter) write(pen, place.letter, x, y + 0.5, style);
 }
 
@@ -72,20 +73,24 @@ export function paintVehicles(pen, view, model, { time, focus }) {
   const named = shown.filter(isLit).length <= MOST_NAMED;
   for (const one of shown) {
     pen.globalAlpha = isLit(one) ? 1 : 0.25;
-    paintVehicle(pen, one.stop, one.pixel, named && isLit(one));
+    if (named && isLit(one)) paintNamedVehicle(pen, one.stop, one.pixel);
+    else paintVehicle(pen, one.stop, one.pixel, shown.length > 100 ? 5 : 10);
   }
 }
 
-function paintVehicle(pen, stop, [x, y], named) {
-  const { vehicle } = stop;
+/** Trucks are dark and square; freighters are light and round, edged in their trip's colour. */
+function paintVehicle(pen, { vehicle, trip }, [x, y], height, width) {
   const isTruck = vehicle.kind === "truck";
-  const edge = stop.trip?.colour ?? colours.muted;
-  const [fill, outline] = isTruck ? [colours.ink, colours.surface] : [colours.surface, edge];
+  width ??= isTruck ? height * 1.5 : height;
+  const area = [x - width / 2, y - height / 2, width, height];
+  if (isTruck) box(pen, area, 2, colours.ink, height > 5 && colours.surface);
+  else box(pen, area, height / 2, colours.surface, trip?.colour ?? colours.muted);
+}
+
+function paintNamedVehicle(pen, stop, [x, y]) {
+  const { id, kind } = stop.vehicle;
   pen.font = font(10, 700);
-  const width = named ? Math.min(70, pen.measureText(vehicle.id).width) + 11 : isTruck ? 15 : 10;
-  const height = named ? 16 : 10;
-  box(pen, [x - width / 2, y - height / 2, width, height], isTruck ? 2 : 8, fill, outline);
-  const colour = isTruck ? colours.surface : colours.ink;
-  const style = { colour, size: 10, weight: 700, align: "center", room: 71 };
-  if (named) write(pen, vehicle.id, x, y + 0.5, style);
+  paintVehicle(pen, stop, [x, y], 16, Math.min(70, pen.measureText(id).width) + 11);
+  const colour = kind === "truck" ? colours.surface : colours.ink;
+  write(pen, id, x, y + 0.5, { colour, size: 10, weight: 700, align: "center", room: 71 });
 }

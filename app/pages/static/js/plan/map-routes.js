@@ -10,14 +10,14 @@ export function paintDay(pen, view, model, tiled) {
   const shown = model.demands.filter(({ at }) => at && view.holds(view.pixel(at), 60));
   const spacing = Math.sqrt((view.width * view.height) / (shown.length + 1));
   if (!tiled) paintGround(pen, view, shown);
-  for (const trip of model.vehicles.flatMap((vehicle) => vehicle.trips)) {
-    paintTrip(pen, view, trip, spacing);
-  }
+  const alpha = Math.min(0.6, spacing / 55);
+  paintTruckRoads(pen, view, model, alpha / 2);
+  const freighters = model.vehicles.filter((vehicle) => vehicle.kind === "freighter");
+  for (const trip of freighters.flatMap(({ trips }) => trips)) paintTrip(pen, view, trip, alpha);
   pen.globalAlpha = 1;
   const radius = Math.min(4.5, Math.max(1.2, spacing / 12));
   for (const { at, journeys } of shown.filter((demand) => demand.journeys.length)) {
-    const outline = radius > 3 && colours.surface;
-    disc(pen, ...view.pixel(at), radius, journeys[0].loading.trip.colour, outline);
+    dot(pen, view.pixel(at), radius, journeys[0].loading.trip.colour);
   }
   for (const { at } of shown.filter((demand) => demand.unserved)) cross(pen, view.pixel(at), 4);
 }
@@ -26,13 +26,13 @@ export function paintDay(pen, view, model, tiled) {
 function paintGround(pen, view, demands) {
   const coarse = new OffscreenCanvas(view.width / GLOW_PIXEL + 1, view.height / GLOW_PIXEL + 1);
   const brush = coarse.getContext("2d");
-  const cells = new Map(
-    demands
-      .map(({ at }) => view.pixel(at).map((value) => Math.round(value / GLOW_PIXEL)))
-      .map((cell) => [String(cell), cell]),
-  );
-  for (const radius of [2, 3, 4, 5]) {
-    brush.globalAlpha = 0.6 / radius;
+  const cells = new Map();
+  for (const { at } of demands) {
+    const [x, y] = view.pixel(at).map((value) => Math.round(value / GLOW_PIXEL));
+    cells.set(x * 4096 + y, [x, y]);
+  }
+  for (const radius of [2, 3.5, 5]) {
+    brush.globalAlpha = 0.7 / radius;
     for (const [x, y] of cells.values()) disc(brush, x, y, radius, colours.town);
   }
   pen.drawImage(coarse, 0, 0, coarse.width * GLOW_PIXEL, coarse.height * GLOW_PIXEL);
@@ -43,17 +43,31 @@ function paintGround(pen, view, demands) {
   for (let y = -view.origin.y % step; y < view.height; y += step) pen.fillRect(0, y, view.width, 1);
 }
 
-/** The long drives out from a loading are fainter than the round itself, or they would bury it. */
-function paintTrip(pen, view, { stops, colour }, spacing) {
-  const [out, ...round] = stops.slice(1).map((stop) => view.drive(stop));
-  const isTruck = stops[0].vehicle.kind === "truck";
-  const alpha = Math.min(0.6, spacing / 55) * (isTruck ? 0.4 : 1);
-  // Browsers draw lines of one pixel many times faster than wider ones.
-  const width = spacing < 20 ? 1 : isTruck ? 2.5 : 1.3;
-  pen.globalAlpha = isTruck ? alpha : alpha / 2;
-  line(pen, out, colour, width);
+/** Many trucks take the same road, and it is drawn once. */
+function paintTruckRoads(pen, view, { vehicles }, alpha) {
+  const ends = (stop) => JSON.stringify([stop.site.id, stop.previous.site.id].sort());
+  const drives = vehicles.flatMap(({ stops }) => stops.filter((stop) => stop.meeting));
+  const roads = new Map(drives.map((stop) => [ends(stop), stop]));
   pen.globalAlpha = alpha;
-  line(pen, round.flat(), colour, width);
+  for (const stop of roads.values()) {
+    line(pen, view.drive(stop), colours.truck, roads.size > 60 ? 1 : 2.5);
+  }
+}
+
+/** The long drive out from a loading is fainter than the round itself, or it would bury it. */
+function paintTrip(pen, view, { stops, colour }, alpha) {
+  const [out, ...round] = stops.slice(1).map((stop) => view.drive(stop));
+  pen.globalAlpha = alpha / 2;
+  line(pen, out, colour);
+  pen.globalAlpha = alpha;
+  line(pen, round.flat(), colour);
+}
+
+/** A square is drawn far faster than a circle, and at two pixels nobody can tell them apart. */
+function dot(pen, [x, y], radius, colour) {
+  if (radius > 1.6) return disc(pen, x, y, radius, colour, radius > 3 && colours.surface);
+  pen.fillStyle = colour;
+  pen.fillRect(x - 1, y - 1, 2, 2);
 }
 
 function cross(pen, [x, y], arm) {

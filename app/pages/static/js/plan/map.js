@@ -1,38 +1,31 @@
 // The plan's map: Leaflet for panning and tiles, and three canvases that are painted only as needed.
 
 import { baseMap, fit } from "../shared/base-map.js";
-import { blank } from "../shared/canvas.js";
-import { byId, element, oncePerFrame } from "../shared/dom.js";
+import { byId } from "../shared/dom.js";
 import { foot, nearest, project } from "./geometry.js";
+import { MapLayer } from "./map-layer.js";
 import { paintPlaces, paintVehicles } from "./map-marks.js";
 import { paintDay, paintFocus } from "./map-routes.js";
 import { MapView } from "./map-view.js";
 import { showTip } from "./tip.js";
 
+const HEAVY_DEMANDS = 2000;
+
 export class PlanMap {
   constructor(model, state, data) {
-    Object.assign(this, { model, state, tiled: Boolean(data.geographic && data.tiles) });
+    Object.assign(this, { model, state });
+    const tiled = Boolean(data.geographic && data.tiles);
     this.map = baseMap(byId("map"), data);
     project(model, this.map.options.crs);
-    this.day = this.addCanvas((pen, view) => paintDay(pen, view, model, this.tiled));
-    this.focus = this.addCanvas((pen, view) => {
+    const heavy = model.demands.length > HEAVY_DEMANDS;
+    this.day = new MapLayer(this.map, (pen, view) => paintDay(pen, view, model, tiled), heavy);
+    this.focus = new MapLayer(this.map, (pen, view) => {
       if (state.focus) paintFocus(pen, view, state);
       paintPlaces(pen, view, model, state);
     });
-    this.vehicles = this.addCanvas((pen, view) => paintVehicles(pen, view, model, state));
+    this.vehicles = new MapLayer(this.map, (pen, view) => paintVehicles(pen, view, model, state));
     this.listen();
     this.showCity();
-  }
-
-  addCanvas(paint) {
-    const canvas = element("canvas", { class: "map-canvas", "aria-hidden": "true" });
-    this.map.getContainer().append(canvas);
-    const repaint = oncePerFrame(() => {
-      const view = new MapView(this.map);
-      paint(blank(canvas, view.width, view.height), view);
-    });
-    this.map.on("move zoom resize viewreset", repaint);
-    return { canvas, repaint };
   }
 
   listen() {

@@ -8,7 +8,7 @@ const UNLIT = 0.2;
 export function vehicleChart(model) {
   return {
     rows: model.vehicles,
-    rowHeights: [19, 38],
+    rowHeights: [19, 62],
     labelWidth: (width) => (width < 520 ? 52 : 112),
     isLit: (vehicle, focus) => focus.vehicles.has(vehicle),
     paintLabel,
@@ -29,7 +29,7 @@ export function vehicleChart(model) {
 }
 
 const middleOf = (frame, vehicle) => frame.top(vehicle) + frame.rowHeight / 2;
-const barHeight = (frame) => Math.min(18, frame.rowHeight - 6);
+const barHeight = (frame) => Math.min(frame.rowHeight > 44 ? 22 : 18, frame.rowHeight - 6);
 
 function paintLabel(pen, frame, vehicle, { focus, subject }) {
   const y = middleOf(frame, vehicle);
@@ -59,6 +59,7 @@ function paintWindows(pen, frame, subject) {
 
 function paintHandOvers(pen, frame, handOvers, focus) {
   const quiet = Math.max(0.14, Math.min(0.7, 40 / handOvers.length));
+  const bold = Math.max(0.25, Math.min(1, 25 / focus?.handOvers.size));
   const inView = new Set(frame.rows);
   for (const handOver of handOvers) {
     const { drop, loading } = handOver;
@@ -67,11 +68,11 @@ function paintHandOvers(pen, frame, handOvers, focus) {
     const [x1, y1] = [frame.x(centre(loading)), middleOf(frame, loading.vehicle)];
     const x0 = frame.x(Math.min(centre(loading), centre(drop)));
     const y0 = middleOf(frame, drop.vehicle);
-    pen.globalAlpha = lit ? 1 : focus ? 0.06 : quiet;
+    pen.globalAlpha = lit ? bold : focus ? 0.06 : quiet;
     pen.beginPath();
     pen.moveTo(x0, y0);
     pen.bezierCurveTo(x0, (y0 + y1) / 2, x1, (y0 + y1) / 2, x1, y1);
-    Object.assign(pen, { strokeStyle: drop.site.colour, lineWidth: lit ? 1.8 : 1 });
+    Object.assign(pen, { strokeStyle: drop.site.colour, lineWidth: lit && bold === 1 ? 1.8 : 1 });
     pen.stroke();
   }
 }
@@ -90,7 +91,7 @@ function paintVehicle(pen, frame, vehicle, { focus, subject }) {
   for (const stop of shown.sort(customersFirst)) {
     const usual = stop.kind === "customer" ? 0.6 : 1;
     pen.globalAlpha = focus?.stops.has(stop) ? 1 : focus ? usual * UNLIT : usual;
-    paintStop(pen, frame, stop, y, stop.site === subject || stop.meeting === subject);
+    paintStop(pen, frame, stop, y, subjectAt(stop) === subject && !subject.trips);
   }
 }
 
@@ -129,7 +130,8 @@ function paintStop(pen, frame, stop, y, chosen) {
   else box(pen, area, 3, pen.fillStyle);
   if (chosen) box(pen, [x - 2, area[1] - 2, width + 4, height + 4], 4, "transparent", colours.ink);
   if (atCustomer) return;
-  const text = fits(pen, stop.site.id, width) ? stop.site.id : width >= 11 && stop.site.letter;
+  const { id, letter } = stop.site;
+  const text = fits(pen, id, width) ? id : width >= 4 + 7 * letter?.length && letter;
   const style = { colour: colours.surface, size: 10, weight: 700, align: "center" };
   if (text) write(pen, text, x + width / 2, y + 0.5, style);
 }

@@ -44,13 +44,14 @@ function finish(pen, fill, outline) {
   pen.stroke();
 }
 
-export function line(pen, points, colour, width = 1, dashes = []) {
+export function line(pen, points, colour, width = 1, dashes = null) {
   pen.beginPath();
   for (const [x, y] of points) pen.lineTo(x, y);
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
-  pen.setLineDash(dashes);
+  pen.strokeStyle = colour;
+  pen.lineWidth = width;
+  if (dashes) pen.setLineDash(dashes);
   pen.stroke();
-  pen.setLineDash([]);
+  if (dashes) pen.setLineDash([]);
 }
 
 export function write(pen, text, x, y, options = {}) {
