@@ -1,1 +1,1 @@
-"""What every method shares: the job that it is given, travel, and the reasons for unserved demands."""
+"""What every method shares: its job, travel, and the reasons for unserved demands."""

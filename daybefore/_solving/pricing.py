@@ -51,5 +51,8 @@ class StopLocations:
         self._places |= {satellite.id: satellite.location for satellite in problem.satellites}
         self._places |= {depot.id: depot.location for depot in problem.depots}
 
+    def __contains__(self, stop: Stop) -> bool:
+        return stop.place in (self._customers if stop.kind == "customer" else self._places)
+
     def __getitem__(self, stop: Stop) -> Location:
         return (self._customers if stop.kind == "customer" else self._places)[stop.place]

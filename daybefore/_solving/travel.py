@@ -47,10 +47,11 @@ class Travel:
             base = metres * 3.6 / profile.speed_kmh
         else:
             base = _cell(profile.durations_s or [], a, b)
-        return [base] + [
-            _cell(entry.durations_s or [], a, b) if entry.factor is None else base * entry.factor
-            for entry in profile.congestion
-        ]
+        durations = [base]
+        for entry in profile.congestion:
+            own = _cell(entry.durations_s or [], a, b)
+            durations.append(base * (entry.factor or 1) if own == math.inf else own)
+        return durations
 
     def arrival(self, a: Location, b: Location, depart: float) -> float:
         """When a drive that leaves at `depart` arrives."""
