@@ -25,9 +25,13 @@ def migrate(database: Database) -> None:
 
 def is_migrated(database: Database) -> bool:
     """Whether the database has exactly this version's schema."""
+    return applied_revisions(database) == _heads()
+
+
+def applied_revisions(database: Database) -> set[str]:
+    """Where the database's schema stands. A new database has none."""
     with database.read() as session:
-        applied = MigrationContext.configure(session.connection()).get_current_heads()
-    return set(applied) == _heads()
+        return set(MigrationContext.configure(session.connection()).get_current_heads())
 
 
 def all_tables() -> MetaData:

@@ -116,7 +116,8 @@ def revoke_key(
 def opened_database(*, may_migrate: bool = False) -> Iterator["Database"]:
     """The database of the settings, at this version's schema. A failure ends as a sentence.
 
-    With a broker, other machines may share the database, so only `migrate` changes its schema.
+    With a broker, an earlier version may still be at work on other machines, so only `migrate`
+    changes a schema that exists.
     """
     from alembic.util import CommandError
     from pydantic import ValidationError
@@ -131,7 +132,7 @@ def opened_database(*, may_migrate: bool = False) -> Iterator["Database"]:
         settings = get_settings()
         database = Database(settings.database_url)
         if not migrating.is_migrated(database):
-            if settings.broker_url and not may_migrate and not database.is_sqlite:
+            if settings.broker_url and not may_migrate and migrating.applied_revisions(database):
                 raise _refuse("The database is not at this version. Run `daybefore migrate`.")
             migrating.migrate(database)
         yield database

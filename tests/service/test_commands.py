@@ -1,16 +1,20 @@
 """`migrate`, `keys` and `serve`, as an operator types them."""
 
 import socket
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
+from importlib.resources import files
 
 import pytest
+from alembic.command import upgrade
+from alembic.config import Config
 from typer import Typer
 from typer.testing import CliRunner
 
 from app.cli.service import register
 from tests.service.deployment import free_port
-from tests.service.servers import scratch_postgresql
 
 
 @pytest.fixture
@@ -59,13 +63,23 @@ def test_a_port_in_use_gets_a_sentence(command):
     assert (result.exit_code, "already in use" in result.stderr) == (2, True)
 
 
-def test_with_a_broker_only_migrate_changes_the_schema(command, configure):
-    with scratch_postgresql() as url:
-        configure(database_url=url, broker_url=f"redis://127.0.0.1:{free_port()}")
+def test_with_a_broker_only_migrate_upgrades_a_database(command, configure):
+    configure(broker_url=f"redis://127.0.0.1:{free_port()}")
+    config = Config()
+    config.set_main_option("script_location", str(files("migrations")))
+    upgrade(config, "0001")
 
-        assert "daybefore migrate" in command("serve").stderr
-        assert command("migrate").exit_code == 0
-        assert command("keys list").exit_code == 0
+    assert "Run `daybefore migrate`" in command("keys list").stderr
+    assert command("migrate").exit_code == 0
+    assert command("keys list").exit_code == 0
+
+
+def test_a_database_of_a_later_version_is_left_alone(command):
+    command("migrate")
+    with closing(sqlite3.connect("daybefore.db")) as connection, connection:
+        connection.execute("UPDATE alembic_version SET version_num = '9999'")
+
+    assert "later version" in command("migrate").stderr
 
 
 def test_two_processes_may_meet_on_a_fresh_database(configure, tmp_path):
