@@ -3,9 +3,7 @@
 Each model extends its counterpart in the problem file, and keeps its times as they were typed.
 """
 
-from functools import cache
 from typing import Annotated, Any, Literal, Self
-from zoneinfo import available_timezones
 
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
@@ -124,11 +122,6 @@ class FreighterType(_Fleet, problem.FreighterType):
     """A type of freighter. A date's count replaces its weekday's, and that replaces `count`."""
 
 
-@cache
-def _timezones() -> dict[str, str]:
-    return {name.casefold(): name for name in available_timezones() - {"localtime", "Factory"}}
-
-
 class Network(Record):
     """All that a day's problem needs besides its demands."""
 
@@ -137,7 +130,7 @@ class Network(Record):
     version: Version
     name: Text | None = None
     date: Date | None = Field(default=None, exclude=True, description="Ignored: runs set it.")
-    timezone: str = Field(description="An IANA name, such as `Europe/Rome`.")
+    timezone: problem.Timezone = Field(description="An IANA name, such as `Europe/Rome`.")
     horizon: DailyWindow
     service_area: Area | None = None
     profiles: dict[ShortId, Profile]
@@ -148,13 +141,6 @@ class Network(Record):
     freighter_types: list[FreighterType] = []
     incompatible: list[problem.ProductPair] = []
     split: Literal["none", "last_leg", "any"] = "none"
-
-    @field_validator("timezone")
-    @classmethod
-    def _is_a_known_timezone(cls, name: str) -> str:
-        if name.casefold() not in _timezones():
-            raise ValueError(f"{name!r} is no time zone: write an IANA name, such as Europe/Rome")
-        return _timezones()[name.casefold()]
 
     def document(self, only: Kind | None = None) -> dict[str, Any]:
         """The network or one section of it as JSON, with only the fields that were given."""
@@ -173,6 +159,10 @@ class Network(Record):
         """The products that the network names."""
         listed = [each.products or () for each in self.vehicle_types()]
         return sorted({name for names in [*listed, *self.incompatible] for name in names})
+
+    def has_matrices(self) -> bool:
+        """Whether a location's `index` is a row of any matrix."""
+        return any(any(profile.matrices()) for profile in self.profiles.values())
 
     def places(self) -> list[Zone | Satellite | Depot]:
         """The zones, satellites and depots."""

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from functools import cache, lru_cache
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field, PlainValidator, WithJsonSchema
+from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from app.network.local_time import DAY_S, DayClock
 from daybefore._format.values import Record
@@ -57,12 +57,12 @@ def _schema(description: str) -> WithJsonSchema:
 
 LocalTime = Annotated[
     float | str,
-    PlainValidator(_local_time),
+    BeforeValidator(_local_time),
     _schema('A local "HH:MM[:SS]", an ISO 8601 moment, or the seconds since midnight.'),
 ]
 DailyTime = Annotated[
     float | str,
-    PlainValidator(_daily_time),
+    BeforeValidator(_daily_time),
     _schema('A local "HH:MM[:SS]", or the seconds since midnight.'),
 ]
 

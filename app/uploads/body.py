@@ -5,12 +5,12 @@ import re
 from contextlib import suppress
 
 from app.uploads.columns import Column
+from app.uploads.headers import LOCATION_FIELDS
 from app.uploads.numbers import NumberReader
 from app.uploads.sheets import Cell, CellError, Row, has_no_value, shown
 from app.uploads.vocabulary import ASIDES, CLOCK_FORMS, TOTALS, UNITS, key_of
 
 _RULE = re.compile(r"[-=_*:`~+\u2013\u2014 ]*")
-_PLACE_FIELDS = ("lat", "lon", "x", "y", "index", "location")
 
 
 def units_row(rows: list[Row]) -> Row | None:
@@ -66,7 +66,7 @@ def _is_totals(row: Row, above: list[Row], columns: list[Column], *, is_last: bo
         return False
     cells = {each.meaning.field: row.at(each.index) for each in reversed(columns)}
     filled = {name: cell for name, cell in cells.items() if not has_no_value(cell)}
-    is_placed = any(name in filled for name in _PLACE_FIELDS)
+    is_placed = any(name in filled for name in LOCATION_FIELDS)
     has_an_id = "id" in filled and not _says_total(filled["id"])
     if is_labelled and "id" in cells and not has_an_id and not is_placed:
         return True

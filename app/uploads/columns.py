@@ -10,12 +10,11 @@ from openpyxl.utils import get_column_letter
 from app.demands.checking import as_sentence
 from app.demands.schemas import Fault
 from app.network.schemas import Network
-from app.uploads.headers import IGNORED, HeaderReader, Meaning
+from app.uploads.headers import IGNORED, LABEL_FIELDS, HeaderReader, Meaning
 from app.uploads.sheets import Cell, Row, has_no_value, shown
 from app.uploads.vocabulary import BESIDE_THE_POINT, FIELD_WORDS, key_of, words_of
 from daybefore._format.faults import quoted
 
-_LABELS = ("id", "customer", "reference", "carrier")
 _OR_IGNORE = "Rename it, or map it to one of ours or to null with PUT /v1/upload-mapping"
 _LIKE_A_TIME = re.compile(r"\d:\d\d")
 _LIKE_A_NUMBER = re.compile(r"-?\d[\d.,]* ?\w{0,3}")
@@ -75,7 +74,9 @@ def lay_out(header: Row, known: list[Column], rows: list[Row], network: Network)
     layout = Layout()
     for column in sorted(known, key=lambda each: each.meaning.rank):
         values = _values(rows, column.index)
-        if column.meaning.field != IGNORED and values:
+        if column.meaning.field == "index" and not network.has_matrices():
+            layout.ignored.append(column.header)  # It can only be the file's own numbering.
+        elif column.meaning.field != IGNORED and values:
             _admit(layout, column, header, values)
     layout.columns.sort(key=lambda each: each.index)
     taken = {column.index for column in known}
@@ -102,7 +103,7 @@ def _admit(layout: Layout, column: Column, header: Row, values: list[Cell]) -> N
         layout.faults.append(column.fault(header, cause))
     elif rival is None:
         layout.columns.append(column)
-    elif meaning.field in _LABELS and rival.meaning.rank < meaning.rank:
+    elif meaning.field in LABEL_FIELDS and rival.meaning.rank < meaning.rank:
         layout.ignored.append(column.header)
     else:
         cause = f"it means the same as the column {quoted(rival.header)}. {_OR_IGNORE}"

@@ -53,8 +53,9 @@ def decode(content: bytes, declared: str | None, timezone: str, notes: list[str]
     _refuse_damaged_utf8(content)
     code_page = _fitting_code_page(content, timezone)
     text = _strictly(content, code_page)
-    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
-    example = f', as in "{word[0]}"' if word else ""
+    words = (match[0] for match in re.finditer(r"\w+", text[:_SAMPLE_BYTES]))
+    word = next((each for each in words if not each.isascii()), "")
+    example = f', as in "{word[:40]}"' if word else ""
     notes.append(f"The file is not Unicode. It was read as {code_page}{example}.")
     return text
 

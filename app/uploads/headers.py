@@ -19,8 +19,11 @@ from app.uploads.vocabulary import (
 from daybefore._format.faults import suggestion
 
 IGNORED = "ignored"
+LABEL_FIELDS = ("id", "customer", "reference", "carrier")
+LOCATION_FIELDS = ("location", "lat", "lon", "x", "y", "index")
 TIME_FIELDS = ("available_from", "window_from", "window_to", "windows")
 
+_MOST_WORDS = 10
 _FIELDS = {
     word: (field, rank) for field, words in FIELD_WORDS.items() for rank, word in enumerate(words)
 }
@@ -76,6 +79,8 @@ class HeaderReader:
 
     def _usual_meaning(self, header: str) -> Meaning | None:
         words = words_of(header)
+        if len(words) > _MOST_WORDS:
+            return None
         if "".join(words) in self._units:
             return self._size("any", "".join(words))
         for length in range(len(words), -1, -1):

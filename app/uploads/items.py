@@ -11,7 +11,7 @@ from app.network.typed_times import TimeReader
 from app.uploads.columns import Column, Layout
 from app.uploads.dates import check_date
 from app.uploads.durations import DurationReader
-from app.uploads.headers import TIME_FIELDS
+from app.uploads.headers import LABEL_FIELDS, LOCATION_FIELDS, TIME_FIELDS
 from app.uploads.labels import NameReader, read_label
 from app.uploads.mapping import Mapping
 from app.uploads.numbers import NumberReader, marks_shown, read_degrees, read_point, shows_thousands
@@ -20,9 +20,6 @@ from app.uploads.times import ClockReader, split_windows
 from app.uploads.vocabulary import key_of
 
 Read = Callable[[Cell], Any]
-
-_LABELS = ("id", "customer", "reference", "carrier")
-_IN_LOCATION = ("lat", "lon", "x", "y", "index")
 
 
 class CellReaders:
@@ -120,17 +117,17 @@ class ItemReader:
         windows: dict[str | None, Fields] = {}
         for column, read in self._readers:
             cell, name, part = row.at(column.index), column.meaning.field, column.meaning.part
-            if cell is None or (name not in _LABELS and has_no_value(cell)):
+            if cell is None or (name not in LABEL_FIELDS and has_no_value(cell)):
                 continue
             try:
                 value = read(cell)
             except CellError as error:
                 self.faults.append(column.fault(row, str(error)))
                 continue
-            if name in _IN_LOCATION:
-                item["location"] = item.get("location", {}) | {name: value}
-            elif name == "location":
-                item["location"] = item.get("location", {}) | value
+            if name in LOCATION_FIELDS:
+                item.setdefault("location", {}).update(
+                    value if name == "location" else {name: value}
+                )
             elif name == "size":
                 item.setdefault("size", {})[part] = value
             elif name == "windows":

@@ -125,6 +125,7 @@ def read_degrees(cell: Cell, hemispheres: str) -> float:
     if max(minutes, seconds) >= 60:
         raise CellError(f"{quoted(shown(cell))} has over 59 minutes or seconds")
     degrees = abs(float(match[2])) + minutes / 60 + seconds / 3600
+    degrees = round(degrees, 9) if match[3] else degrees
     return -degrees if match[2].startswith("-") or letter == hemispheres[1] else degrees
 
 

@@ -71,6 +71,6 @@ def _location_help(network: Network) -> dict[str, str]:
     columns = {"lat": "Latitude in degrees.", "lon": "Longitude in degrees."}
     if any(location.x is not None for location in locations):
         columns = {"x": "Metres east on the network's map.", "y": "Metres north on that map."}
-    if any(profile.durations_s is not None for profile in network.profiles.values()):
+    if network.has_matrices():
         columns["index"] = "The customer's row in the network's matrices."
     return columns

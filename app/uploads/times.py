@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from datetime import date, datetime, time, timedelta
+from datetime import MAXYEAR, date, datetime, time, timedelta
 from decimal import Decimal
 
 from app.network.local_time import DAY_S
@@ -71,7 +71,7 @@ class ClockReader:
                 return float(text) * float(UNITS[unit].scale)
             return self._from_number(text, cell)
         match cell:
-            case datetime():
+            case datetime() if cell.year < MAXYEAR:
                 moment = (cell + timedelta(milliseconds=500)).replace(microsecond=0)
                 return self._dated([moment.date()], f"{moment:%H:%M:%S}", cell)
             case time():

@@ -18,13 +18,11 @@ from app.uploads.body import records_among, units_row
 from app.uploads.columns import Column, Layout, known_columns, lay_out
 from app.uploads.decoding import code_page_named
 from app.uploads.finding import Finder
-from app.uploads.headers import HeaderReader
+from app.uploads.headers import LOCATION_FIELDS, HeaderReader
 from app.uploads.items import CellReaders, ItemReader
 from app.uploads.mapping import Mapping, find_mapping
 from app.uploads.sheets import Row, shown
 from daybefore._format.faults import quoted
-
-_LOCATION_FIELDS = ("location", "lat", "lon", "x", "y", "index")
 
 
 @dataclass
@@ -160,7 +158,7 @@ def _columns_of(fault: Fault, row: Row, file: _File) -> list[Column]:
     name, _, rest = (fault.field or "").partition(".")
     columns = file.layout.columns
     if name == "location":
-        wanted = [rest] if rest else _LOCATION_FIELDS
+        wanted = [rest] if rest else LOCATION_FIELDS
         found = [each for each in columns if each.meaning.field in (*wanted, "location")]
         found.sort(key=lambda each: row.at(each.index) is not None)
         return found or [each for each in columns if each.meaning.field == "customer"]

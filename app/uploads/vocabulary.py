@@ -53,11 +53,12 @@ FIELD_WORDS = {
         "windowfrom windowsfrom windowstart windowbegin windowopen windowopens timewindowfrom"
         " timewindowstart twstart twfrom deliveryfrom deliverfrom deliverywindowfrom"
         " deliverywindowstart timefrom fromtime starttime earliest earliesttime notbefore from"
+        " start"
     ),
     "window_to": _listed(
         "windowto windowsto windowend windowuntil windowclose windowcloses timewindowto"
         " timewindowend twend twto deliveryto deliveryuntil deliverby deliverywindowto"
-        " deliverywindowend timeto totime endtime latest latesttime notafter until to"
+        " deliverywindowend timeto totime endtime latest latesttime notafter until to end"
     ),
     "windows": _listed(
         "windows window timewindow timewindows deliverywindow timeslot aikaikkuna zeitfenster"

@@ -1,0 +1,90 @@
+"""No file makes a reader fail: each is read, or refused with a cause.
+
+`DAYBEFORE_TEST_FUZZ_CASES` sets how many files each test draws.
+"""
+
+import os
+import random
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+
+import pytest
+
+from app.errors import ServiceError
+from app.uploads.upload import upload_demands
+from app.uploads.vocabulary import FIELD_WORDS, UNITS
+from tests.uploads.files import table, text, workbook
+from tests.uploads.test_refusals import repacked
+from tests.uploads.test_spellings import TEXTS, WORKBOOKS
+
+pytestmark = pytest.mark.databases("sqlite")
+CASES = int(os.environ.get("DAYBEFORE_TEST_FUZZ_CASES", 150))
+NUMBERS = "0 1 9 12 24 30 59 99 000 1e9 1e-999 e999 46447 2027 9999 0001-01-01 31.2.27 1.3.2027"
+WORDS = "am pm h min kg T Z utc noon mar total N W nan inf +14:00 -23:59 pt"
+SIGNS = " .,:;-+/'\"=()°#%\n\t\u00a0\u2013\u0663\u00b2\u00bd\u200b\u0301\U0001f69a"
+PIECES = [*NUMBERS.split(), *WORDS.split(), *SIGNS, "9" * 400]
+VALUES = [0, -1, 0.5, 1e300, 10**17, True, time(), timedelta(-1), timedelta(900), date(1900, 1, 1)]
+VALUES += [datetime(9999, 12, 31, 23, 59, 59), datetime(2027, 3, 1, 23, 59, 59, 999000)]
+
+
+@pytest.fixture
+def try_reading(acme, database):
+    def attempt(content):
+        with database.read() as session, suppress(ServiceError):
+            day = date(2027, 3, 1)
+            receipt = upload_demands(session, day, content, "a", by_dispatcher=False, dry_run=True)
+            assert receipt.demands or receipt.errors
+            assert all(fault.row and fault.cause for fault in receipt.errors)
+            receipt.model_dump_json()
+
+    return attempt
+
+
+def scribble(draw):
+    return "".join(draw.choices(PIECES, k=draw.randint(1, 6)))
+
+
+def scribbled_table(draw, values=()):
+    rows = table()
+    for _ in range(draw.randint(0, 3)):
+        header = draw.choice(list(FIELD_WORDS)) + draw.choice(
+            ["", f" ({draw.choice(list(UNITS))})"]
+        )
+        rows[0][draw.randrange(11)] = draw.choice([header, header, scribble(draw)])
+    for _ in range(draw.randint(1, 25)):
+        draw.choice(rows[1:])[draw.randrange(11)] = draw.choice([scribble(draw), *values[:1]])
+        values = draw.sample(values, len(values))
+    return rows
+
+
+def damaged(draw, content):
+    content = bytearray(content)
+    for _ in range(draw.randint(1, 5)):
+        start = draw.randrange(len(content) + 1)
+        patch = draw.choice([draw.randbytes(1), b"", scribble(draw).encode()])
+        content[start : start + draw.choice([0, 1, 1, 20])] = patch
+    return bytes(content)
+
+
+def test_scribbled_cells(try_reading):
+    for draw in map(random.Random, range(CASES)):
+        try_reading(text(scribbled_table(draw), draw.choice(",;\t")).encode())
+
+
+def test_scribbled_workbooks(try_reading):
+    for draw in map(random.Random, range(CASES // 5)):
+        try_reading(workbook(Day=scribbled_table(draw, VALUES)))
+
+
+def test_damaged_texts(try_reading):
+    for draw in map(random.Random, range(CASES)):
+        content = draw.choice(list(TEXTS.values()))
+        encoding = draw.choice(["utf-8", "utf-8", "utf-16", "cp1252"])
+        try_reading(damaged(draw, content.encode(encoding, errors="replace")))
+
+
+def test_damaged_workbooks(try_reading):
+    for draw in map(random.Random, range(CASES // 5)):
+        try_reading(damaged(draw, draw.choice(list(WORKBOOKS.values()))))
+        part = draw.choice(["sheet1", "sheet1", "workbook", "styles", "sharedStrings"])
+        try_reading(repacked(part, lambda xml, draw=draw: damaged(draw, xml)))
