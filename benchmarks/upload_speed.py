@@ -28,7 +28,7 @@ from app.database import Database
 from app.demands.tables import DayRow, DemandRow
 from app.demo.city import example_demands, example_network
 from app.migrating import migrate
-from app.uploads.routes import XLSX
+from app.schedules.spreadsheets import XLSX
 from benchmarks.markdown import table
 from tests.service.deployment import Deployment
 from tests.service.own_servers import own_postgresql

@@ -13,7 +13,7 @@ from app.demands.days import hold_day
 from app.demands.queries import find_row, get_demand, list_demands
 from app.demands.rows import content_of
 from app.demands.schemas import DemandView, Fields, NewCustomer, NewDemand, NewStandingOrder
-from app.demands.submit import submit_demands, withdraw_demand
+from app.demands.submit import Submission, submit_demands, withdraw_demand
 from app.demands.whose import Whose
 from app.dependencies import Day, SessionDep
 from app.errors import NotFound
@@ -103,7 +103,7 @@ def delete_demand(
 def _save(
     session: Session, day: datetime.date, caller: Caller, carrier: str | None, document: Fields
 ) -> DemandView:
-    submit_demands(session, day, [document], carrier, by_dispatcher=caller.role == "dispatcher")
+    submit_demands(session, Submission(day, carrier, caller.role == "dispatcher"), [document])
     return get_demand(session, day, _carrier_of(carrier, document), document["id"])
 
 

@@ -37,18 +37,8 @@ class Submission:
     """Withdraw what the batch's carriers sent earlier and the batch leaves out."""
 
 
-def submit_demands(
-    session: Session,
-    day: date,
-    items: Sequence[Any],
-    carrier: str | None,
-    *,
-    by_dispatcher: bool,
-    dry_run: bool = False,
-    replace: bool = False,
-) -> Receipt:
+def submit_demands(session: Session, submission: Submission, items: Sequence[Any]) -> Receipt:
     """Check a list of demands and store it. One that was sent before is replaced."""
-    submission = Submission(day, carrier, by_dispatcher, dry_run, replace)
     return store_batch(session, submission, check_demands(session, submission, items))
 
 
@@ -62,9 +52,8 @@ def check_demands(
     network = load_network(session)
     times = time_reader(network, submission.day)
     directory = directory_for(session, submission.carrier)
-    return BatchChecker(NewDemand, network, times, submission.carrier, directory).check(
-        items, names
-    )
+    checker = BatchChecker(NewDemand, network, times, submission.carrier, directory)
+    return checker.check(items, names)
 
 
 def store_batch(

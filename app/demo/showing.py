@@ -18,7 +18,7 @@ from app import clock
 from app.accounts.keys import create_key
 from app.accounts.schemas import NewKey
 from app.database import Database
-from app.demands.submit import submit_demands
+from app.demands.submit import Submission, submit_demands
 from app.demo.city import TIMEZONE, example_demands, example_network
 from app.demo.sample import SAMPLE_CARRIER, sample_csv
 from app.errors import Unavailable
@@ -109,7 +109,7 @@ class _Demo:
         typer.echo(f"Loading the example city and its demands for {day}.", err=True)
         with self.database.write() as session:
             save_network(session, example_network(), ACTOR)
-            submit_demands(session, day, example_demands(), None, by_dispatcher=True)
+            submit_demands(session, Submission(day, None, by_dispatcher=True), example_demands())
             return start_run(session, day, RunRequest(time_limit_s=time_limit_s), ACTOR).id
 
     def finish(self, run_id: int) -> None:

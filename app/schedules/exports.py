@@ -9,14 +9,14 @@ from typing import Literal, NamedTuple
 from icalendar import Calendar, Event
 
 from app.errors import NotFound
-from app.schedules.spreadsheets import as_csv, as_workbook
+from app.schedules.spreadsheets import XLSX, as_csv, as_workbook
 from app.schedules.views import Delivery, Schedule
 
 Format = Literal["csv", "xlsx", "geojson", "ics"]
 
 MEDIA_TYPES: dict[Format, str] = {
     "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xlsx": XLSX,
     "geojson": "application/geo+json",
     "ics": "text/calendar",
 }

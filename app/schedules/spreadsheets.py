@@ -12,6 +12,8 @@ from openpyxl.utils import get_column_letter
 
 from app.schedules.views import Schedule
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
 Value = str | float | datetime | None
 
 _FIRST = ("demand", "carrier", "customer", "status", "eta", "promised_from", "promised_to")

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.errors import NotFound
-from app.schedules.publishing import publications
+from app.schedules.publishing import current_publication
 from app.schedules.reading import arrival_fields
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
 from app.schedules.views import Arrival, Tracking
@@ -20,7 +20,8 @@ def track(session: Session, token: str) -> Tracking:
     if not planned and not left_out:
         raise NotFound("This tracking link is unknown, or its day is no longer kept.")
     known = planned[0] if planned else left_out[0]
-    current = publications(session, session.get_one(Publication, known.publication_id).day)[0]
+    publication = session.get_one(Publication, known.publication_id)
+    current = current_publication(session, publication.day) or publication
     zone = ZoneInfo(current.timezone)
     deliveries = [row for row in planned if row.publication_id == current.id]
 

@@ -4,7 +4,7 @@ import math
 import re
 from contextlib import suppress
 
-from app.uploads.columns import Column
+from app.uploads.columns import Column, is_a_code
 from app.uploads.headers import LOCATION_FIELDS
 from app.uploads.numbers import NumberReader
 from app.uploads.sheets import Cell, CellError, Row, has_no_value, shown
@@ -28,12 +28,16 @@ def records_among(
     """The rows that are records. `notes` names each other row that says anything."""
     records: list[Row] = []
     skipped = []
-    last_full = max((row.number for row in rows if _filled(row) > 1), default=0)
+    footer = _footer(rows, columns)
+    full = (row.number for row in rows if _filled(row) > 1 and row.number not in footer)
+    last_full = max(full, default=0)
     for row in rows:
         if all(cell is None or _RULE.fullmatch(shown(cell)) for cell in row.cells):
             continue
         if row.cells == header.cells:
             skipped.append(f"{row.number} (the header again)")
+        elif row.number in footer:
+            skipped.append(f"{row.number} ({footer[row.number]})")
         elif _is_remark(row, columns, is_below=0 < last_full < row.number):
             skipped.append(f"{row.number} (a remark)")
         elif _is_totals(row, records, columns, is_last=row.number >= last_full):
@@ -48,6 +52,27 @@ def records_among(
 
 def _filled(row: Row) -> int:
     return len(row.cells) - row.cells.count(None)
+
+
+def _footer(rows: list[Row], columns: list[Column]) -> dict[int, str]:
+    """What each of the last rows is that has words where the records have codes for ids."""
+    ids = next((each.index for each in columns if each.meaning.field == "id"), None)
+    if ids is None or not is_a_code(shown(rows[0].at(ids)) if rows else ""):
+        return {}
+    needed = [each.index for each in columns if each.meaning.field in ("size", *LOCATION_FIELDS)]
+    customers = [each.index for each in columns if each.meaning.field == "customer"]
+    footer = {}
+    for row in reversed(rows):
+        label = row.at(ids)
+        if label is None or is_a_code(shown(label)):
+            break
+        if _says_total(label) and all(has_no_value(row.at(index)) for index in customers):
+            footer[row.number] = "totals"
+        elif _filled(row) <= 2 and needed and all(row.at(index) is None for index in needed):
+            footer[row.number] = "a remark"
+        else:
+            break
+    return footer
 
 
 def _is_remark(row: Row, columns: list[Column], *, is_below: bool) -> bool:
@@ -70,7 +95,8 @@ def _is_totals(row: Row, above: list[Row], columns: list[Column], *, is_last: bo
     has_an_id = "id" in filled and not _says_total(filled["id"])
     if is_labelled and "id" in cells and not has_an_id and not is_placed:
         return True
-    is_nobody = "customer" not in filled or _says_total(filled["customer"])
+    lacks_its_id = "id" in cells and "id" not in filled and not is_placed
+    is_nobody = lacks_its_id or "customer" not in filled or _says_total(filled["customer"])
     counts_the_rows = is_labelled and shown(filled.get("id")) == str(len(above))
     may_be_a_record = has_an_id and not counts_the_rows and (is_placed or "customer" in filled)
     return is_last and is_nobody and not may_be_a_record and _adds_up(row, above, columns)

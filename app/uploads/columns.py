@@ -10,13 +10,14 @@ from openpyxl.utils import get_column_letter
 from app.demands.checking import as_sentence
 from app.demands.schemas import Fault
 from app.network.schemas import Network
-from app.uploads.headers import IGNORED, LABEL_FIELDS, HeaderReader, Meaning
+from app.uploads.headers import IGNORED, LABEL_FIELDS, LOCATION_FIELDS, HeaderReader, Meaning
 from app.uploads.sheets import Cell, Row, has_no_value, shown
 from app.uploads.vocabulary import BESIDE_THE_POINT, FIELD_WORDS, key_of, words_of
 from daybefore._format.faults import quoted
 
 _OR_IGNORE = "Rename it, or map it to one of ours or to null with PUT /v1/upload-mapping"
 _LIKE_A_TIME = re.compile(r"\d:\d\d")
+_LIKE_A_CODE = re.compile(r"(?=.*\d)[\w/-]+")
 _LIKE_A_NUMBER = re.compile(r"-?\d[\d.,]* ?\w{0,3}")
 
 
@@ -74,8 +75,8 @@ def lay_out(header: Row, known: list[Column], rows: list[Row], network: Network)
     layout = Layout()
     for column in sorted(known, key=lambda each: each.meaning.rank):
         values = _values(rows, column.index)
-        if column.meaning.field == "index" and not network.has_matrices():
-            layout.ignored.append(column.header)  # It can only be the file's own numbering.
+        if _is_a_namesake(column, known, network):
+            layout.ignored.append(column.header)
         elif column.meaning.field != IGNORED and values:
             _admit(layout, column, header, values)
     layout.columns.sort(key=lambda each: each.index)
@@ -85,6 +86,13 @@ def lay_out(header: Row, known: list[Column], rows: list[Row], network: Network)
             column = Column(index, shown(header.at(index)), Meaning(IGNORED))
             layout.faults += _unknown(layout, column, header, rows, network)
     return layout
+
+
+def _is_a_namesake(column: Column, known: list[Column], network: Network) -> bool:
+    """With no matrix, an index is the file's own numbering. Beside `lat`, a location is a town."""
+    if column.meaning.field == "index":
+        return not network.has_matrices()
+    return column.meaning.field == "location" and any(each.meaning.field == "lat" for each in known)
 
 
 def _values(rows: list[Row], index: int) -> list[Cell]:
@@ -137,9 +145,14 @@ def _unknown(
 
 def _doubt(layout: Layout, header: str, values: list[str], network: Network) -> str | None:
     """Why an unknown column may hold something that the plan needs and the file lacks."""
-    if BESIDE_THE_POINT.intersection(words_of(header)):
-        return None
     lacking = {name for name in FIELD_WORDS if layout.find(name) is None}
+    asides = BESIDE_THE_POINT.intersection(words_of(header))
+    if {"id", "reference"} <= lacking and asides <= {"no", "nr"} and _look_like_ids(values):
+        return "its cells look like ids."
+    if asides:
+        return None
+    if "lat" not in lacking and "lon" not in lacking:
+        lacking -= set(LOCATION_FIELDS)
     spellings = {word: name for name in lacking for word in FIELD_WORDS[name] if len(word) > 2}
     if near := difflib.get_close_matches(key_of(header), spellings, n=1, cutoff=0.8):
         return f"is close to one of ours: did you mean `{spellings[near[0]]}`?"
@@ -157,6 +170,17 @@ def _doubt(layout: Layout, header: str, values: list[str], network: Network) -> 
     if "zone" in lacking and _most(key_of(value) in zones for value in values):
         return "its cells name zones."
     return None
+
+
+def _look_like_ids(values: list[str]) -> bool:
+    """Codes that all differ, and do not merely count the rows."""
+    counts = values == [str(number + 1) for number in range(len(values))]
+    return not counts and 1 < len(set(values)) == len(values) and all(map(is_a_code, values))
+
+
+def is_a_code(text: str) -> bool:
+    """Whether a text is like most ids: one word with a digit in it, that is no decimal or time."""
+    return bool(_LIKE_A_CODE.fullmatch(text))
 
 
 def _most(answers: Iterator[bool]) -> bool:

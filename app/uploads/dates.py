@@ -15,12 +15,21 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]{{0,6}}"
 _DAY = r"\d\d?(?:st|nd|rd|th)?"
 _DATE = re.compile(
-    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}[.,]? )?("
+    rf"(?:(?!{_MONTH}\.? {_DAY},? \d{{4}})[a-z]{{2,12}}[.,]? )?("  # A weekday, in any language.
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?(?:[-/]|\. ?)\d\d?(?:[-/]|\. ?)(?:\d{4}|\d\d)|[12]\d{7}"
     rf"|{_DAY}[-/. ]{{0,2}}{_MONTH}[-/., ]{{0,2}}(?:\d{{4}}|\d\d)|{_MONTH}\.? {_DAY},? \d{{4}}"
-    r")\.?(?:(?:t|,? at |,? )(.+))?",
+    r")\.?(?:(?:[t_]|,? at |,? )(.+))?",
     re.ASCII,
 )
+_STAND_IN = re.compile(
+    r"(?:(?:0001|1899|1900|1904)[-/.]\d\d[-/.]\d\d|\d\d?[-/.]\d\d?[-/.](?:1899|1900|1904)"
+    r"|1970-01-01|0?1[-/.]0?1[-/.]1970|0 days,?)[t ]"
+)
+
+
+def without_stand_in(text: str) -> str:
+    """A plain text without the date that a program gives a time which has none."""
+    return text[match.end() :] if (match := _STAND_IN.match(text)) else text
 
 
 def split_date(text: str) -> tuple[list[date], str] | None:

@@ -65,7 +65,12 @@ def _wide_or_marked(content: bytes) -> str | None:
         if content.startswith(mark):
             return encoding
     start = content[:400]
-    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+    for encoding, high_bytes in (
+        ("utf-32-le", start[2::4] if start[2:4] == b"\0\0" else b""),
+        ("utf-32-be", start[1::4] if start[:2] == b"\0\0" else b""),
+        ("utf-16-le", start[1::2]),
+        ("utf-16-be", start[::2]),
+    ):
         if high_bytes.count(0) > len(high_bytes) / 2:
             return encoding
     return None

@@ -12,6 +12,7 @@ from app.uploads.sheets import Row, Sheet, filled_rows
 SEPARATORS = ",;\t|"
 _MOST_SEPARATORS = 12_000_000
 _DECLARATION = re.compile(r'"?sep=([^\w\r\n"])"?[ ,;\t]*(?=[\r\n])', re.IGNORECASE)
+_IN_APOSTROPHES = re.compile(rf"'[^'\n]+'[{SEPARATORS}] ?'")
 
 
 def delimited_sheets(text: str) -> list[Sheet]:
@@ -19,7 +20,7 @@ def delimited_sheets(text: str) -> list[Sheet]:
     if (position := text.find("\0")) >= 0:
         line = text.count("\n", 0, position) + 1
         raise Invalid(f"Line {line} has a NUL character, so this is not a CSV file of plain text.")
-    text = text.rstrip("\x1a")  # DOS ended files so, and some exports still do.
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended files so, and some exports still do.
     separators = SEPARATORS
     if declaration := _DECLARATION.match(text):
         # A spreadsheet hides this line, so it does not count as a row either.
@@ -35,7 +36,9 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 
 def _lines(text: str, separator: str) -> Iterator[list[str]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    quote = "'" if _IN_APOSTROPHES.match(text) else '"'
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=separator, quotechar=quote, skipinitialspace=True)
     number = last_line = 0
     try:
         for number, cells in enumerate(reader, start=1):

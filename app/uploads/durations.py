@@ -2,20 +2,23 @@
 
 import re
 from collections.abc import Iterable
-from datetime import time, timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 
 from app.network.local_time import DAY_S
+from app.uploads.dates import without_stand_in
 from app.uploads.numbers import NumberReader, plain_text
 from app.uploads.sheets import Cell, CellError, shown
 from app.uploads.vocabulary import UNITS
 from daybefore._format.faults import quoted
 
 _TWO_PARTS = re.compile(r"(\d{1,3}):([0-5]\d)", re.ASCII)
-_THREE_PARTS = re.compile(r"(?:0 days )?(\d\d?)[:.]([0-5]\d)[:.]([0-5]\d)(?:\.0+)?", re.ASCII)
+_THREE_PARTS = re.compile(r"(\d\d?)[:.]([0-5]\d)[:.]([0-5]\d)(?:\.0+)?", re.ASCII)
 _WITH_LETTERS = re.compile(
-    r"(?:pt)?(?=\d)(?:(\d{1,3}) ?h ?)?(?:(\d{1,5}) ?(?:min|m|') ?)?(?:(\d{1,7}) ?s)?", re.ASCII
+    r"(?:pt)?(?=\d)(?:(\d{1,3}) ?h ?)?(?:(\d{1,5}) ?(?:min|m|') ?)?(?:(\d{1,7}) ?(?:s|sec))?",
+    re.ASCII,
 )
+_AFTER_MIDNIGHT = re.compile(r"^12(:\d\d)(:\d\d)? ?am$")
 _SHORTEST_S = 3
 
 
@@ -24,6 +27,7 @@ class DurationReader:
 
     def __init__(self, cells: Iterable[Cell], unit: str | None, numbers: NumberReader) -> None:
         self._unit = unit if unit in UNITS else None
+        self._is_minutes_first = unit == "mmss"
         self._numbers = numbers
         matches = (_TWO_PARTS.fullmatch(cell) for cell in cells if isinstance(cell, str))
         self._last_part_s = _last_part_s([(int(m[1]), int(m[2])) for m in matches if m], unit)
@@ -34,7 +38,9 @@ class DurationReader:
             cell = timedelta(0, cell.second, cell.microsecond, 0, cell.minute, cell.hour)
         if isinstance(cell, timedelta):
             return self._from_time(cell)
-        text = plain_text(cell) if isinstance(cell, str) else ""
+        text = without_stand_in(plain_text(str(cell))) if isinstance(cell, str | datetime) else ""
+        # A duration that a spreadsheet shows as a time of day.
+        text = _AFTER_MIDNIGHT.sub(lambda match: f"0{match[1]}{match[2] or ':00'}", text)
         if match := _THREE_PARTS.fullmatch(text) or _WITH_LETTERS.fullmatch(text):
             hours, minutes, seconds = (int(part or 0) for part in match.groups())
             return Decimal(hours * 3600 + minutes * 60 + seconds)
@@ -47,6 +53,8 @@ class DurationReader:
     def _from_time(self, cell: timedelta) -> Decimal:
         seconds = round(cell.total_seconds())
         # Someone who types 4:30 for four and a half minutes gets four and a half hours.
+        if self._is_minutes_first and seconds >= 3600 and seconds % 60 == 0:
+            return Decimal(seconds // 60)
         if seconds >= 2 * 3600 and seconds % 60 == 0:
             raise _ambiguous(f"{seconds // 3600}:{seconds // 60 % 60:02}")
         return Decimal(seconds)
@@ -57,7 +65,8 @@ class DurationReader:
         is_too_short_to_be_meant = unit is None and 0 < number * scale < _SHORTEST_S
         if is_too_short_to_be_meant and number < Decimal("0.05") and len(str(number)) > 6:
             return Decimal(round(number * DAY_S))  # A time that has lost its format.
-        return self._numbers.measure(cell, self._unit, "s" if unit or self._unit else "min")
+        seconds = self._numbers.measure(cell, self._unit, "s" if unit or self._unit else "min")
+        return seconds if seconds == number else round(seconds, 0)  # 0.0667 h is 240 s.
 
 
 def _last_part_s(values: list[tuple[int, int]], unit: str | None) -> int | None:

@@ -10,7 +10,7 @@ from app.uploads.delimited import delimited_sheets
 from app.uploads.headers import IGNORED, HeaderReader
 from app.uploads.mapping import Mapping
 from app.uploads.sheets import Row, Sheet, shown
-from app.uploads.vocabulary import key_of
+from app.uploads.vocabulary import NOTES_SHEETS, key_of
 from app.uploads.workbook import workbook_sheets
 from daybefore._format.faults import quoted
 
@@ -42,6 +42,9 @@ class _Candidate:
 
     def has_sizes(self) -> bool:
         return any(field == "size" for field, _ in self.fields)
+
+    def is_notes(self) -> bool:
+        return key_of(self.sheet.name) in NOTES_SHEETS
 
 
 @dataclass
@@ -98,6 +101,7 @@ class Finder:
         candidates = self._candidates(sheets)
         candidates = [each for each in candidates if each.has_rows] or candidates[:1]
         candidates = [each for each in candidates if each.has_sizes()] or candidates
+        candidates = [each for each in candidates if not each.is_notes()] or candidates
         most = max((len(each.fields) for each in candidates), default=0)
         candidates = [each for each in candidates if len(each.fields) > most / 2]
         if len(candidates) > 1:

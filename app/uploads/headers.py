@@ -11,6 +11,7 @@ from app.uploads.vocabulary import (
     CLOCK_FORMS,
     FIELD_WORDS,
     LOAD_UNITS,
+    QUALIFIERS,
     SIZE_WORDS,
     UNITS,
     key_of,
@@ -81,6 +82,13 @@ class HeaderReader:
         words = words_of(header)
         if len(words) > _MOST_WORDS:
             return None
+        meaning = self._meaning_of(words)
+        if meaning is None and len(words) > 1 and words[0] in QUALIFIERS:
+            meaning = self._meaning_of(words[1:])
+            return meaning if meaning and meaning.field in ("size", "lat", "lon") else None
+        return meaning
+
+    def _meaning_of(self, words: tuple[str, ...]) -> Meaning | None:
         if "".join(words) in self._units:
             return self._size("any", "".join(words))
         for length in range(len(words), -1, -1):
@@ -125,6 +133,8 @@ def _unit_in(words: tuple[str, ...]) -> str | None:
     """What follows a header's name, less the words that say nothing."""
     if "".join(words) in ASIDES:
         return None
+    if "".join(words) in UNITS:
+        return "".join(words)
     return "".join(word for word in words if word not in ASIDES) or None
 
 

@@ -17,7 +17,7 @@ from app.uploads.mapping import Mapping
 from app.uploads.numbers import NumberReader, marks_shown, read_degrees, read_point, shows_thousands
 from app.uploads.sheets import Cell, CellError, Row, has_no_value
 from app.uploads.times import ClockReader, split_windows
-from app.uploads.vocabulary import key_of
+from app.uploads.vocabulary import UNITS, key_of
 
 Read = Callable[[Cell], Any]
 
@@ -98,7 +98,8 @@ class CellReaders:
         cells = self._cells[column]
         marks = marks_shown(cells) or self._marks
         only_mark = next(iter(marks)) if len(marks) == 1 else None
-        return NumberReader(only_mark, has_thousands=shows_thousands(cells))
+        is_in_grams = UNITS.get(column.meaning.unit or "") == UNITS["g"]  # Nobody weighs finer.
+        return NumberReader(only_mark, has_thousands=is_in_grams or shows_thousands(cells))
 
 
 class ItemReader:

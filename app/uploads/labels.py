@@ -7,8 +7,6 @@ from app.uploads.sheets import Cell, CellError, shown
 from app.uploads.vocabulary import key_of
 from daybefore._format.faults import quoted
 
-# The two ways to keep a spreadsheet from taking text for a number or a formula.
-_PROTECTED = re.compile(r"""="([^"]*)"|'(\d+|[=+@-].*)""")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#{3,})")
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
@@ -27,8 +25,7 @@ def read_label(cell: Cell) -> str:
         raise CellError(f"{text} is a spreadsheet's error")
     if _CONTROL.search(text):
         raise CellError(f"{quoted(text)} has a control character")
-    protected = _PROTECTED.fullmatch(text)
-    return (protected[1] or protected[2] or "") if protected else text
+    return text
 
 
 class NameReader:

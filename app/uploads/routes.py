@@ -12,18 +12,17 @@ from app.accounts.callers import CarrierOrDispatcher
 from app.demands import examples
 from app.demands.customers import check_customers, store_customers
 from app.demands.schemas import NewCustomer, NewDemand, Receipt, ShortLabel
-from app.demands.submit import submit_demands
+from app.demands.submit import Submission, submit_demands
 from app.demands.whose import Whose
 from app.dependencies import Day, RawBody, SessionDep
 from app.errors import Invalid, NotFound, UnsupportedMedia
 from app.network.documents import described_body, parse_body
 from app.network.store import load_network
+from app.schedules.spreadsheets import XLSX
 from app.uploads.headers import HeaderReader
 from app.uploads.mapping import Mapping, delete_mapping, find_mapping, store_mapping
 from app.uploads.templates import csv_template, xlsx_template
 from app.uploads.upload import upload_customers, upload_demands
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _FILE_TYPES = re.compile(
     r"text/(?!html|xml).*|application/(?:.*csv|.*excel.*|vnd\.openxml.*|zip|octet-stream|x-www-.*)"
@@ -88,12 +87,10 @@ def post_demands(
     sheet: SheetName = None,
 ) -> Receipt:
     """Send demands for a day, whole or not at all. One whose id is known is replaced."""
-    how = {"by_dispatcher": caller.role == "dispatcher", "dry_run": dry_run, "replace": replace}
+    submission = Submission(date, carrier, caller.role == "dispatcher", dry_run, replace)
     if sent.items is not None:
-        return submit_demands(session, date, sent.items, carrier, **how)
-    return upload_demands(
-        session, date, sent.content, carrier, charset=sent.charset, sheet=sheet, **how
-    )
+        return submit_demands(session, submission, sent.items)
+    return upload_demands(session, submission, sent.content, charset=sent.charset, sheet=sheet)
 
 
 @router.post(
@@ -105,7 +102,7 @@ def post_customers(
     """Add or replace many entries of the directory, whole or not at all."""
     if sent.items is not None:
         return store_customers(session, check_customers(session, carrier, sent.items))
-    return upload_customers(session, sent.content, carrier, charset=sent.charset, sheet=sheet)
+    return upload_customers(session, carrier, sent.content, charset=sent.charset, sheet=sheet)
 
 
 @router.get("/upload-mapping")

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import NamedTuple
@@ -18,6 +19,9 @@ Cell = str | float | date | time | timedelta | None
 _NO_VALUE = frozenset({"-", "--", "\N{EN DASH}", "\N{EM DASH}", "n/a", "na", "null", "none"})
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _ODD_SPACE = re.compile(r" *(?:[^\S ] *)+")
+# The two ways to keep a spreadsheet from taking text for a number or a formula. A name such as
+# 't Hoekje keeps its apostrophe.
+_PROTECTED = re.compile(r"""="([^"]*)"|'([=+@-].*|(?=.*\d)[^ ']+)""")
 
 
 class CellError(ValueError):
@@ -60,9 +64,20 @@ def filled_rows(lines: Iterable[Iterable[Cell]]) -> Iterator[Row]:
 def _tidy(text: str) -> str | None:
     """Text as it looks: what is pasted from pages and mail brings characters that nobody sees."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+        text = unicodedata.normalize("NFC", _ungarbled(text).translate(_INVISIBLE))
         text = _ODD_SPACE.sub(" ", text) if len(text) < 2000 else text
-    return text.strip() or None
+    text = text.strip()
+    if protected := _PROTECTED.fullmatch(text):
+        text = (protected[1] or protected[2] or "").strip()
+    return text or None
+
+
+def _ungarbled(text: str) -> str:
+    """Excel opens UTF-8 as a code page, and then saves Café as CafÃ©."""
+    if any(sign in text for sign in ("Ã", "Â", "â€", "ï»¿")):
+        with suppress(UnicodeError):
+            return text.encode("cp1252").decode()
+    return text
 
 
 def shown(cell: Cell) -> str:

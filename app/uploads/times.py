@@ -7,25 +7,27 @@ from decimal import Decimal
 
 from app.network.local_time import DAY_S
 from app.network.typed_times import TimeReader
-from app.uploads.dates import SERIAL_ZERO, split_date
+from app.uploads.dates import SERIAL_ZERO, split_date, without_stand_in
 from app.uploads.numbers import plain_text
 from app.uploads.sheets import Cell, CellError, shown
-from app.uploads.vocabulary import UNITS
+from app.uploads.vocabulary import CLOCK_FORMS, UNITS
 from daybefore._format.faults import quoted
 from daybefore._format.values import clock
 
 _LAST_HOUR = 47
 _NUMBER = re.compile(r"\d{1,6}(?:[.,]\d{1,20})?(?:e[+-]?\d\d?)?", re.ASCII)
 _CLOCK = re.compile(
-    r"(?:klo?\.? ?|ore |at )?(\d\d?)(?:(?:[:.]| ?h ?)([0-5]\d)(?:[:.]([0-5]\d)(?:[.,](\d+))?)?)?"
-    r" ?(?:([ap])\.? ?m?\.?|h|hrs?|uhr|o'clock)? ?(z|utc|[+-][01]\d(?::?[0-5]\d)?)?",
+    r"(?:klo?\.? ?|ore |at |p?t)?(\d\d?)"
+    r"(?:(?: ?[:.hu] ?)([0-5]\d|0|\d(?= ?m))(?:[:.]([0-5]\d|0)(?:[.,](\d+))?)?)?"
+    r" ?(?:([ap])\.? ?m?|h|hrs?|m|min|uhr|uur|o'clock)?\.?"
+    r" ?(?:(z|utc|gmt)?(?:([+-])([01]?\d):?([0-5]\d)?)?)(?:\[[\w/]+\])?",
     re.ASCII,
 )
+_RUN_TOGETHER = re.compile(r"^(t?[0-2]\d)([0-5]\d)([0-5]\d)?(?![\d:])", re.ASCII)
+_TIME_FIRST = re.compile(r"(\d\d?[:.]\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[-/.]\d+[-/.]\d+)")
 _WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "0:00"}
 _BETWEEN_WINDOWS = re.compile(r" ?(?:[;|&]|, |(?<=[:.]\d\d)[,/](?=\d\d?[:.])| / | and ) ?")
 _BETWEEN_ENDS = re.compile(r" ?(?:[\u2013\u2014~]|\.{2,3}| to | - ) ?")
-# A time with no date gets one of these when a program must give it one.
-_NO_DATE = (date(1899, 12, 30), date(1899, 12, 31), date(1900, 1, 1), date(1970, 1, 1))
 
 
 def split_windows(cell: Cell) -> list[tuple[str, str]]:
@@ -54,9 +56,11 @@ class ClockReader:
         self._times = times
         texts = {cell: text for cell in cells if (text := _as_number(cell))}
         self._keeps_zeros = any(re.fullmatch(r"\d+[.,]\d0", str(cell)) for cell in texts)
+        # 9.50 is ten to ten, but a file with many such and no other minutes may mean halves.
+        self._may_pad_halves = sum(text.endswith(".50") for text in texts.values()) >= 3
         self._notations: list[Callable[[str], float | None]] = [
             self._as_hours_and_minutes,
-            _as_hours,
+            self._as_hours,
             self._as_share_of_a_day,
             _as_four_digits,
             self._as_seconds,
@@ -69,11 +73,11 @@ class ClockReader:
         if text := _as_number(cell):
             if unit in UNITS and UNITS[unit].scale < 3600:
                 return float(text) * float(UNITS[unit].scale)
-            return self._from_number(text, cell)
+            return self._from_number(text, cell, unit)
         match cell:
             case datetime() if cell.year < MAXYEAR:
                 moment = (cell + timedelta(milliseconds=500)).replace(microsecond=0)
-                return self._dated([moment.date()], f"{moment:%H:%M:%S}", cell)
+                return self._from_text(moment.isoformat(" "))
             case time():
                 return clock(round(_seconds_of(cell)))
             case timedelta() if timedelta() <= cell < timedelta(hours=_LAST_HOUR + 1):
@@ -83,13 +87,15 @@ class ClockReader:
         raise _not_a_time(cell)
 
     def _from_text(self, cell: str) -> str:
-        text = plain_text(cell)
+        text = without_stand_in(" ".join(plain_text(cell).split()))
+        if time_first := _TIME_FIRST.fullmatch(text):
+            text = f"{time_first[2]} {time_first[1]}"
         dates, rest = split_date(text) or ([], "")
-        match = _CLOCK.fullmatch(rest or _WORDS.get(text, text))
+        match = _CLOCK.fullmatch(self._with_colons(rest or _WORDS.get(text, text)))
         if match is None or (rest and not dates):
             raise _not_a_time(cell)
         hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
-        half, offset = match[5], (match[6] or "").replace("utc", "z").upper()
+        half, offset = match[5], _offset(match)
         # With no date before it, 09:00-11:00 is a window in the wrong column and not an offset.
         if hours > (12 if half else _LAST_HOUR) or (offset.startswith("-") and not rest):
             raise _not_a_time(cell)
@@ -99,9 +105,13 @@ class ClockReader:
             return clock(reading_s)
         return self._dated(dates or [self._times.clock.day], clock(reading_s) + offset, cell)
 
+    def _with_colons(self, text: str) -> str:
+        """0930 as 09:30:00, and without the name of the city's own time zone."""
+        own_zone = self._times.clock.moment(DAY_S / 2).tzname() or ""
+        text = text.removesuffix(f" {own_zone.casefold()}")
+        return _RUN_TOGETHER.sub(lambda match: ":".join(match.groups("00")), text)
+
     def _dated(self, dates: list[date], time_text: str, cell: Cell) -> str:
-        if any(each in _NO_DATE for each in dates):
-            return time_text
         day = self._times.clock.day
         nearest = min(dates, key=lambda each: abs(each - day))
         if abs(nearest - day) > timedelta(days=7):
@@ -110,8 +120,11 @@ class ClockReader:
             nearest, time_text = nearest + timedelta(days=1), f"00{time_text[2:]}"
         return f"{nearest}T{time_text}"
 
-    def _from_number(self, text: str, cell: Cell) -> str | float:
+    def _from_number(self, text: str, cell: Cell, unit: str | None) -> str | float:
         readings = _readings(self._best, text)
+        if len(readings) > 1 and unit is not None:
+            named = self._as_hours_and_minutes if unit in CLOCK_FORMS else self._as_hours
+            readings = _readings([named], text) or readings
         if not readings and text.isdigit():
             others = _readings(self._notations, text).items()
             readings = {reading: by for reading, by in others if self._is_in_horizon(reading)}
@@ -140,6 +153,14 @@ class ClockReader:
             return None
         return int(match[1]) * 3600 + int((match[2] or "").ljust(2, "0")) * 60
 
+    def _as_hours(self, text: str) -> float | None:
+        """9.5 or 9.75. Nobody means 9:18 by 9.3."""
+        hours, decimals = float(text), text.partition(".")[2]
+        is_round = hours * 4 == round(hours * 4) and (decimals != "50" or self._may_pad_halves)
+        is_worked_out = len(decimals) > 3 and abs(hours * 60 - round(hours * 60)) < 0.01
+        is_time = hours <= _LAST_HOUR and (is_round or is_worked_out)
+        return round(hours * 60) * 60 if is_time else None
+
     def _as_share_of_a_day(self, text: str) -> float | None:
         """How a spreadsheet holds a time, with or without the day's serial number before it."""
         days, serial = float(text), (self._times.clock.day - SERIAL_ZERO).days
@@ -159,16 +180,16 @@ class ClockReader:
         return None
 
 
-def _as_hours(text: str) -> float | None:
-    """9.5 or 9.75. Nobody means 9:18 by 9.3, nor half past by 9.50."""
-    hours = float(text)
-    is_round = hours * 4 == round(hours * 4) and not re.search(r"\.[1-9]0$", text)
-    is_worked_out = len(text.partition(".")[2]) > 3 and abs(hours * 60 - round(hours * 60)) < 0.01
-    return round(hours * 60) * 60 if hours <= _LAST_HOUR and (is_round or is_worked_out) else None
+def _offset(match: re.Match[str]) -> str:
+    """The offset after a time as ISO 8601 writes it, or nothing."""
+    universal, sign, hours, minutes = match.groups()[5:]
+    if sign:
+        return f"{sign}{int(hours):02}:{minutes or '00'}"
+    return "Z" if universal else ""
 
 
 def _as_four_digits(text: str) -> float | None:
-    match = re.fullmatch(r"([0-2]?\d)([0-5]\d)(?:\.0)?", text)
+    match = re.fullmatch(r"([0-2]?\d)([0-5]\d)(?:\.0|(?<=\d{4})00)?", text)
     return int(match[1]) * 3600 + int(match[2]) * 60 if match else None
 
 

@@ -31,40 +31,45 @@ def _listed(words: str) -> list[str]:
 FIELD_WORDS = {
     "id": _listed(
         "id demandid demand deliveryid shipmentid orderid consignmentid ordernumber orderno ordernr"
-        " shipmentnumber shipmentno order shipment consignment tunnus tunniste auftrag"
+        " shipmentnumber shipmentno jobid identifier order shipment consignment delivery job tunnus"
+        " tunniste tilaus auftrag"
     ),
     "carrier": _listed("carrier carrierid haulier"),
     "customer": _listed(
-        "customer customerid customernumber customerno customercode customername client consignee"
-        " recipient receiver shop store name asiakas kunde kund cliente klant"
+        "customer customerid customernumber customerno customercode customername client clientid"
+        " clientname consignee recipient receiver shop shopname store storename company name"
+        " asiakas kunde kund cliente klant"
     ),
-    "reference": _listed("reference ref viite referenz"),
+    "reference": _listed("reference ref orderreference orderref viite referenz"),
     "lat": _listed("lat latitude locationlat leveysaste breitengrad latitudine latitud"),
     "lon": _listed("lon longitude lng long locationlon pituusaste langengrad longitudine longitud"),
-    "location": _listed("coordinates latlon latlng latlong latitudelongitude gps"),
+    "location": _listed("coordinates latlon latlng latlong latitudelongitude gps location"),
     "x": _listed("x locationx"),
     "y": _listed("y locationy"),
     "index": _listed("locationindex matrixindex matrixrow index"),
-    "zone": _listed("zone zoneid zona"),
+    "zone": _listed("zone zoneid zonename fromzone pickupzone originzone zona vyohyke"),
     "available_from": _listed(
-        "availablefrom available availableat ready readyat readyfrom readytime releasetime"
+        "availablefrom available availableat availableafter availfrom ready readyat readyfrom"
+        " readyby readytime releasetime"
     ),
     "window_from": _listed(
         "windowfrom windowsfrom windowstart windowbegin windowopen windowopens timewindowfrom"
         " timewindowstart twstart twfrom deliveryfrom deliverfrom deliverywindowfrom"
         " deliverywindowstart timefrom fromtime starttime earliest earliesttime notbefore from"
-        " start"
+        " start windowstarts windowbegins deliverystart earliestdelivery opens"
     ),
     "window_to": _listed(
         "windowto windowsto windowend windowuntil windowclose windowcloses timewindowto"
         " timewindowend twend twto deliveryto deliveryuntil deliverby deliverywindowto"
         " deliverywindowend timeto totime endtime latest latesttime notafter until to end"
+        " windowends windowtill deliveryend latestdelivery deadline closes"
     ),
     "windows": _listed(
         "windows window timewindow timewindows deliverywindow timeslot aikaikkuna zeitfenster"
     ),
     "service_s": _listed(
-        "service servicetime serviceduration duration stoptime unloadingtime palveluaika"
+        "service servicetime serviceduration duration stoptime stopduration dwelltime unloading"
+        " unloadingtime palveluaika"
     ),
     "product": _listed("product producttype tuote produkt"),
     "satellites": _listed("satellites satellite"),
@@ -73,10 +78,13 @@ FIELD_WORDS = {
     "date": _listed("date deliverydate dateofdelivery day deliveryday pvm paiva datum"),
 }
 SIZE_WORDS = {
-    "mass": _listed("weight grossweight totalweight mass wt paino gewicht vikt poids peso"),
-    "volume": _listed("volume totalvolume vol tilavuus volumen volym"),
+    "mass": _listed("weight netweight mass wt paino gewicht vikt poids peso"),
+    "volume": _listed("volume cube vol tilavuus volumen volym"),
     "any": _listed("size load quantity qty"),
 }
+QUALIFIERS = frozenset(_listed("total gross gps customer delivery"))
+"""Words that may stand before a size or a coordinate, and leave its meaning as it is."""
+NOTES_SHEETS = frozenset(_listed("notes readme help info instructions guide legend example"))
 LOAD_UNITS = frozenset(_listed("pallet pallets cage cages rollcages crates ldm"))
 """Units that convert to no other, but that no planner should pass over."""
 BESIDE_THE_POINT = frozenset(
@@ -88,7 +96,8 @@ BESIDE_THE_POINT = frozenset(
 )
 TOTALS = re.compile(
     r"(?:grand|sub)?(?:totals?|sums?|summe|summa|gesamt|insgesamt|yhteensa|yht|totale|totaal|totalt"
-    r"|ialt|razem|celkem|kokku|average|count)(?:of)?\d*(?:rows|demands|orders|deliveries|all)?"
+    r"|ialt|razem|celkem|kokku|average|count)(?:of)?\d*"
+    r"(?:rows|demands|orders|deliveries|all|weight|volume)?(?:kg|m3)?"
 )
 
 
@@ -106,7 +115,7 @@ UNITS = {
         ("mass", "0.001", "g gr gram grams grammes"),
         ("mass", "1000", "t tonne tonnes"),
         ("mass", "0.45359237", "lb lbs pound pounds"),
-        ("volume", "1", "m3 cbm cubicmetres cubicmeters"),
+        ("volume", "1", "m3 cbm cum cubicmetres cubicmeters"),
         ("volume", "0.001", "l ltr litre litres liter liters dm3"),
         ("volume", "0.000001", "cm3 ml"),
         ("volume", "0.028316846592", "ft3 cuft"),
@@ -118,6 +127,6 @@ UNITS = {
 }
 CLOCK_FORMS = frozenset(_listed("hhmm hmm hhmmss hmmss mmss"))
 ASIDES = frozenset(
-    _listed("in deg degrees dd decimal wgs84 local time required optional text m yyyymmdd")
+    _listed("in deg degrees dd decimal wgs84 n e local time 24h required optional text m yyyymmdd")
 )
 """Words after a header's name that do not change its meaning."""

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from sqlalchemy import text
 
-from app.demands.submit import submit_demands
+from app.demands.submit import Submission, submit_demands
 from app.nightly.cycle import start_due_runs
 from tests.network.town import DAY, answer, demand, listed, send, set_network, window
 from tests.nightly.nights import CUT_OFF, finish, night, run_days, set_cut_off, tick
@@ -153,8 +153,8 @@ def test_the_cut_off_waits_for_an_upload_that_began_in_time(database, dispatcher
     )
     with ThreadPoolExecutor(1) as pool:
         with database.write() as session:
-            day = date.fromisoformat(DAY)
-            receipt = submit_demands(session, day, [demand("a")], "acme", by_dispatcher=False)
+            submission = Submission(date.fromisoformat(DAY), "acme", by_dispatcher=False)
+            receipt = submit_demands(session, submission, [demand("a")])
             ticking = pool.submit(tick, database, clock, CUT_OFF)
             while not ticking.done() and not session.scalar(waiters):
                 time.sleep(0.01)

@@ -10,6 +10,7 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
+from app.demands.submit import Submission
 from app.errors import ServiceError
 from app.uploads.upload import upload_demands
 from app.uploads.vocabulary import FIELD_WORDS, UNITS
@@ -31,8 +32,8 @@ VALUES += [datetime(9999, 12, 31, 23, 59, 59), datetime(2027, 3, 1, 23, 59, 59, 
 def try_reading(acme, database):
     def attempt(content):
         with database.read() as session, suppress(ServiceError):
-            day = date(2027, 3, 1)
-            receipt = upload_demands(session, day, content, "a", by_dispatcher=False, dry_run=True)
+            submission = Submission(date(2027, 3, 1), "a", by_dispatcher=False, dry_run=True)
+            receipt = upload_demands(session, submission, content)
             assert receipt.demands or receipt.errors
             assert all(fault.row and fault.cause for fault in receipt.errors)
             receipt.model_dump_json()

@@ -85,6 +85,13 @@ def test_thousands_are_read_where_the_column_proves_them(acme):
     assert [each["size"]["kg"] for each in read(acme, text(rows))] == [1100.5, 1250, 140.25]
 
 
+def test_halves_of_hours_are_not_taken_for_ten_to_unless_the_header_says(acme):
+    rows = "id,lat,lon,kg,window_to{}\n" + "".join(f"a{h},45.4,9.2,1,{h}.50\n" for h in (7, 8, 9))
+    assert "07:30 or 07:50" in post_file(acme, rows.format(""), 422)["detail"]
+    for unit, end in ((" (h)", "07:30"), (" (hh.mm)", "07:50")):
+        assert read(acme, rows.format(unit))[0]["windows"][0]["to"][11:16] == end
+
+
 @pytest.mark.parametrize(
     ("header", "typed", "cause"),
     [
@@ -93,6 +100,7 @@ def test_thousands_are_read_where_the_column_proves_them(acme):
         ("window_from", "windw_from", "did you mean `window_from`"),
         ("window_from", "Alkaen", "look like times"),
         ("kg", "Brutto", "may be sizes"),
+        ("id", "Rahtikirja", "look like ids"),
         ("zone", "Terminal", "name zones"),
         ("m3", "Pallets", "no vehicle type"),
         ("m3", "Weight (kg)", "means the same"),

@@ -52,6 +52,19 @@ TEXTS = {
     "totals with no label": text([*TABLE, ["", "", "", "", "160.75", "1.279"]]),
     "totals with a count": text([*TABLE, ["3", "Total", "", "", "160.75"]]),
     "subtotals": text([*TABLE[:2], ["", "Subtotal", "", "", "12.5"], *TABLE[2:]]),
+    "a footer": text([*TABLE, ["Total kg", "", "", "", "160.75"], [], ["Exported by", "Ann"]]),
+    "averages": text([*TABLE, ["Average", "", "45.4673", "9.1851", "53.6"]]),
+    "apostrophes for quotes": text(TABLE, quotechar="'", quoting=csv.QUOTE_ALL),
+    "opened as a code page and saved again": CLEAN.encode("utf-8-sig").decode("cp1252"),
+    "a town beside the coordinates": text(with_column("Location", *["Milano"] * 3)),
+    "qualified headers": renamed(
+        "Job ID,Shop name,GPS lat (°N),Delivery longitude,Total kg,Volume (cu m),Pickup zone,"
+        "Ready by,Earliest delivery,Deadline,Dwell time (s)"
+    ),
+    "grams in thousands": text(table({"kg": "g"}, kg=lambda cell: f"{float(cell) * 1000:,.0f}")),
+    "protected cells": text(table(id="'{}".format, kg="'{}".format, window_to='="{}"'.format)),
+    "service in hours": text(service(lambda minutes: f"{minutes / 60:.4f}", "Service (h)")),
+    "service as a time of day": text(service("12:0{}:00 AM".format)),
     "pages": text([*TABLE[:2], *TABLE[:1], *TABLE[2:], ["Printed on Friday"]]),
     "row of units": text([service(str, "Service")[0], [""] * 10 + ["min"], *service(str)[1:]]),
     "row numbers": text([number, *row] for number, row in zip(["", 0, 1, 2], TABLE, strict=True)),
@@ -98,6 +111,9 @@ TEXTS = {
 }
 TIME_FORMATS = ["{}:{:02}", "{}.{:02}", "{},{:02}", "{:02}:{:02}:00", "{}.{:02}.00", "{}h{:02}"]
 TIME_FORMATS += ["{:02}{:02}", "{}{:02}", "klo {}.{:02}", "{}:{:02} Uhr", "{}.{:02}E+00"]
+TIME_FORMATS += ["T{:02}:{:02}", "{}h {}min", "{:02}{:02} hrs", "{:02}{:02}00", "{}:{:02} CET"]
+TIME_FORMATS += ["20270301T{:02}{:02}00", "{}:{:02} 1.3.2027", "lun 1.3.2027  {}.{:02} GMT+1"]
+TIME_FORMATS += ["0 days {:02}:{:02}:00", "1/0/1900 {}:{:02}", "Mar 1, 2027 {}:{:02}"]
 TIME_FORMATS += [
     f"{day}{{:02}}:{{:02}}{end}"
     for day in (f"{DAY}T", "1.3.2027 ", "01/03/2027 ", "3/1/27 ", "1-Mar-27 ", "1899-12-30 ")
@@ -117,7 +133,7 @@ TEXTS |= {
         "serial number": lambda h, m: SERIAL + (h + m / 60) / 24,
     }.items()
 }
-ENCODINGS = "utf-8-sig utf-16 utf-16-le utf-16-be utf-32 cp1252 mac-roman cp850"
+ENCODINGS = "utf-8-sig utf-16 utf-16-le utf-16-be utf-32 utf-32-le utf-32-be cp1252 mac-roman cp850"
 
 
 def pad_the_id(sheet):
@@ -145,6 +161,7 @@ WORKBOOKS = {
     "zeros by format": workbook(pad_the_id, Day=TABLE),
     "merged cells": workbook(merge_the_zone, Day=TABLE),
     "notes first": workbook(Notes=[["Read me"], ["id", "customer"], ["kg", "weight"]], Day=TABLE),
+    "notes under the same header": workbook(Notes=[TABLE[0], ["Your id", "A shop"]], Day=TABLE),
     "an old hidden copy": workbook(hide, Day=TABLE, Old=TABLE[:2]),
     "totals by formula": workbook(Day=[*TABLE, ["Total", None, None, None, "=SUM(E2:E4)"]]),
     "all in one column": workbook(Day=[[line] for line in CLEAN.splitlines()]),
@@ -198,7 +215,9 @@ def test_a_declared_charset_is_used_unless_the_file_is_unicode(acme):
         assert demands[0]["customer"] == "Φούρνος"
 
 
-@pytest.mark.parametrize("name", ["=1+1", "<b>Bar</b>", "N/A", "0012", 'Joe\'s "Best", Ltd'])
+@pytest.mark.parametrize(
+    "name", ["=1+1", "<b>Bar</b>", "N/A", "0012", "'t Hoekje", "SÃO", 'Joe\'s "Best", Ltd']
+)
 def test_a_customers_name_stays_text(acme, name):
     rows = table(customer=lambda _: name)
     for content in (text(rows), workbook(Day=rows)):

@@ -9,7 +9,7 @@ from fastapi import Response
 
 from app.demands.queries import list_demands
 from app.demands.schemas import Fault, Receipt
-from app.demands.submit import withdraw_demand
+from app.demands.submit import Submission, withdraw_demand
 from app.dependencies import Day
 from app.errors import Invalid, ServiceError
 from app.network.store import find_network, load_network
@@ -43,14 +43,17 @@ def upload(viewer: SenderViewer, date: Day) -> Response:
     def read() -> Response:
         name, content = form.file("file") or (form["name"], _decoded(form["content"]))
         confirmed = bool(form["confirm"])
-        receipt = upload_demands(
-            viewer.session,
+        submission = Submission(
             date,
-            content,
             viewer.caller.carrier or form["carrier"] or None,
             by_dispatcher=viewer.caller.role == "dispatcher",
             dry_run=not confirmed,
             replace=bool(form["replace"]),
+        )
+        receipt = upload_demands(
+            viewer.session,
+            submission,
+            content,
             charset=form["charset"] or None,
             sheet=form["sheet"] or None,
         )

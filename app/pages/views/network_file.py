@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import Response
 from pydantic import BaseModel
 
-from app.demands.submit import submit_demands
+from app.demands.submit import Submission, submit_demands
 from app.dependencies import Date
 from app.errors import Invalid, ServiceError
 from app.network.store import save_network
@@ -55,7 +55,7 @@ def _document(viewer: Viewer) -> dict[str, Any]:
 def _load_demands(viewer: Viewer, day: date, demands: object) -> Response:
     if not isinstance(demands, list):
         raise Invalid("The file's `demands` must be a list.")
-    submit_demands(viewer.session, day, demands, None, by_dispatcher=True)
+    submit_demands(viewer.session, Submission(day, None, by_dispatcher=True), demands)
     return redirect(
         f"/days/{day}", f"The network and {counted(len(demands), 'demand')} are loaded."
     )
