@@ -4,73 +4,116 @@ A pass designs the truck services from estimates of the delivery costs (§5), ro
 freighters (§6.3), and repairs what those approximations break. Its real costs feed the next pass.
 """
 
+import math
 from dataclasses import replace
 
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._ortools.day import Day
-from daybefore._ortools.decomposition.designer import Designer
+from daybefore._ortools.decomposition.designer import ITERATIONS_PER_BATCH, Designer
 from daybefore._ortools.decomposition.drafting import draft_plan
 from daybefore._ortools.decomposition.estimates import Estimates
 from daybefore._ortools.pins import refuse_pins
-from daybefore._search import repair
+from daybefore._search import nothing_served, repair
 from daybefore._solving.job import Job, Progress
 from daybefore._solving.pricing import plan_rank
 
-_BUILD_SHARE = 0.45
-_PASS_SHARES = (0.35, 0.3, 0.35, 0.5, 0.95)
-"""Of the time that is left when each pass begins."""
-_UNTIMED_PASS_SHARES = (0.5, 0.5)
-_DESIGN_SHARE = 0.6
-_DRAFT_SHARE = 0.9
-_LEAST_PASS_S_PER_DEMAND = 0.004
+_BUILD_SHARE = 0.5
+_DRAFT_SHARE = 0.8
+_REPAIR_SHARE = 0.5
+_DEMANDS_PER_BATCH = 50
+"""Between two passes, the design gets one batch for so many demands."""
+_FRUITLESS_PASSES = 30
+_FINISH_S_PER_DEMAND = 0.0004
+"""What no limit cuts short: loading a draft into the repair, completing it, and checking it."""
 
 
 def run(problem: Problem, job: Job) -> Plan:
     """The best plan of all passes. `job.start` only informs the first estimates."""
     refuse_pins(job.pins, "decomposition")
+    if plan := nothing_served(problem):
+        return plan
+    if job.time_limit_s is not None:
+        finish_s = _FINISH_S_PER_DEMAND * len(problem.demands)
+        job = replace(job, time_limit_s=job.time_limit_s - finish_s)
     passes = _Passes(problem, job)
-    passes.designer.build(job.share(_BUILD_SHARE))
-    least_s = _LEAST_PASS_S_PER_DEMAND * len(problem.demands)
-    shares = _PASS_SHARES if job.iteration_limit is None else _UNTIMED_PASS_SHARES
-    for share in shares:
-        is_last = share * job.remaining_s() <= least_s
-        best = passes.make_one(job.share(shares[-1] if is_last else share))
-        if is_last or not job.remaining_s():
-            break
+    passes.go_on()
     facts = {"passes": len(passes.costs), "pass_costs": passes.costs}
-    facts["moved_by_repair"] = getattr(best, "solver", {}).get("moved", 0)
-    return best.model_copy(update={"solver": facts})
+    facts["moved_by_repair"] = getattr(passes.best, "solver", {}).get("moved", 0)
+    return passes.best.model_copy(update={"solver": facts})
+
+
+def first_draft(problem: Problem, job: Job) -> Plan:
+    """One quick pass, for the search to start from. It may break a rule, or leave demands out.
+
+    The search keeps much of the first tier that it starts with, and §5 designs a better one than
+    inserting demand after demand does. The draft takes what time it needs, up to the job's limit.
+    """
+    if plan := nothing_served(problem):
+        return plan
+    day = Day(problem)
+    designer = Designer(day, Estimates(day), job.seed, lambda: None)
+    designer.build(job.share(_BUILD_SHARE))
+    return draft_plan(day, designer.design, job, polish=False)
 
 
 class _Passes:
-    """What one pass hands to the next."""
+    """What one pass hands to the next. It has a valid plan from the moment it is made."""
 
     def __init__(self, problem: Problem, job: Job) -> None:
         self._day, self._job = Day(problem), job
         self._estimates = Estimates(self._day)
-        if job.start is not None:
-            self._estimates.learn(job.start)
-        self.designer = Designer(self._day, self._estimates, job.seed, self._report)
-        self._best: Plan | None = None
+        self._designer = Designer(self._day, self._estimates, job.seed, self._report)
         self.costs: list[float] = []
-
-    def make_one(self, job: Job) -> Plan:
-        """Make a pass within a job's limits, and return the best plan so far."""
-        problem = self._day.problem
-        self.designer.improve(job.share(_DESIGN_SHARE))
-        draft = draft_plan(self._day, self.designer.design, job.share(_DRAFT_SHARE))
-        plan = repair(problem, draft, replace(job, on_progress=lambda progress: None))
-        self.costs.append(plan.cost)
-        self._best = min(self._best or plan, plan, key=lambda plan: plan_rank(problem, plan))
+        if job.start is not None and job.remaining_s():
+            self._estimates.learn(job.start)
+        self._designer.build(job.share(_BUILD_SHARE))
+        self._pass_s = 0.0
+        self.best = self._last = self._realise(polish=False)
+        self.costs.append(self.best.cost)
+        self._best_design = self._designer.design
         self._report()
-        self._estimates.learn(plan)
-        self.designer.reprice()
-        return self._best
+
+    def go_on(self) -> None:
+        """Make passes until a limit is reached, or many in a row have found nothing better."""
+        job, batches = self._job, math.ceil(len(self._day.demands) / _DEMANDS_PER_BATCH)
+        most = math.inf if job.iteration_limit is None else job.iteration_limit
+        most /= ITERATIONS_PER_BATCH * batches
+        fruitless = 0
+        while len(self.costs) <= most and job.remaining_s() > 3 * self._pass_s:
+            self._estimates.learn(self._last)
+            self._designer.reprice()
+            self._designer.improve(batches, job.share(1 - 1.5 * self._pass_s / job.remaining_s()))
+            fruitless = 0 if self._make_one(polish=False) else fruitless + 1
+            if fruitless == _FRUITLESS_PASSES:
+                break
+        if job.iteration_limit is None and job.remaining_s() > self._pass_s:
+            self._designer.design = self._best_design
+            self._make_one(polish=True)
+
+    def _make_one(self, *, polish: bool) -> bool:
+        """Turn the design into a plan, and say whether that is the best so far."""
+        if not self._job.remaining_s():
+            return False
+        problem, self._last = self._day.problem, self._realise(polish=polish)
+        self.costs.append(self._last.cost)
+        if is_best := plan_rank(problem, self._last) < plan_rank(problem, self.best):
+            self.best, self._best_design = self._last, self._designer.design
+        self._report()
+        return is_best
+
+    def _realise(self, *, polish: bool) -> Plan:
+        job, began_s = self._job, self._job.elapsed_s()
+        draft = draft_plan(self._day, self._designer.design, job.share(_DRAFT_SHARE), polish=polish)
+        quiet = replace(job.share(_REPAIR_SHARE), on_progress=lambda progress: None)
+        plan = repair(self._day.problem, draft, quiet)
+        self._pass_s = job.elapsed_s() - began_s
+        return plan
 
     def _report(self) -> None:
         progress = Progress("designing", self._job.elapsed_s(), len(self.costs))
-        if (best := self._best) is not None:
+        if self.costs:
+            best = self.best
             progress = replace(
                 progress, cost=best.cost, unserved=len(best.unserved), best_plan=lambda: best
             )

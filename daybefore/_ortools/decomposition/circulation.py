@@ -14,6 +14,7 @@ from daybefore._format.plan import Stop
 from daybefore._format.problem import Depot, Satellite, VehicleType, Zone
 from daybefore._format.values import Location
 from daybefore._ortools.day import Day, Garage, Site, limit, may_start
+from daybefore._solving.job import Job
 from daybefore._solving.pricing import drive_cost
 
 _MOST_SUCCESSORS = 80
@@ -56,13 +57,13 @@ class Circulation:
     """Chains the trips of one vehicle type. `taken` counts depot places, and is shared by all."""
 
     def __init__(
-        self, day: Day, kind: VehicleType, trips: Sequence[Trip], taken: Counter[tuple[str, ...]]
+        self, day: Day, kind: VehicleType, trips: Sequence[Trip], taken: Counter[tuple[str, ...]], job: Job
     ) -> None:
         self._day, self._kind, self._taken = day, kind, taken
         self._garages = day.garages(kind)
         self._trips = sorted(trips, key=lambda trip: trip.start)
         self._drives: dict[tuple[Trip | str, Trip | str], Leg] = {}
-        self._links = dict(self._possible_links())
+        self._links = dict(self._possible_links(job))
 
     def days(self) -> Iterator[list[Stop]]:
         """Each vehicle's stops. If there are too few vehicles, their number comes before cost."""
@@ -73,10 +74,12 @@ class Circulation:
             if ends := self._house(chain):
                 yield self._stops(chain, *ends)
 
-    def _possible_links(self) -> Iterator[tuple[tuple[Trip, Trip], Leg]]:
+    def _possible_links(self, job: Job) -> Iterator[tuple[tuple[Trip, Trip], Leg]]:
         """The arcs from a trip to later ones. A wait at a depot, (59), is folded into the arc."""
         starts = [trip.start for trip in self._trips]
         for number, trip in enumerate(self._trips if self._kind.max_trips != 1 else []):
+            if not job.remaining_s():
+                return
             first = max(number + 1, bisect_left(starts, trip.end))
             later = self._trips[first : first + 3 * _MOST_SUCCESSORS]
             links = (((trip, other), leg) for other in later if (leg := self._link(trip, other)))

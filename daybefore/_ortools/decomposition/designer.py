@@ -16,10 +16,10 @@ from daybefore._ortools.decomposition.groups import Group, gather
 from daybefore._ortools.decomposition.services import Service, Timetable
 from daybefore._solving.job import Job
 
+ITERATIONS_PER_BATCH = 100
+
 _BATCH = 40
 _BATCH_EFFORT = Effort(work=0.12)
-_ITERATIONS_PER_BATCH = 100
-_FRUITLESS_PER_SERVICE = 4
 
 
 class Designer:
@@ -46,24 +46,20 @@ class Designer:
                 if job.remaining_s():
                     self._redesign(groups[first : first + size], job)
 
-    def improve(self, job: Job) -> None:
-        """Design related services afresh, until a limit is reached or nothing more is found."""
-        batches = math.inf if job.iteration_limit is None else job.iteration_limit
-        batches /= _ITERATIONS_PER_BATCH
-        fruitless = 0
-        while self._groups and batches >= 1 and job.remaining_s():
-            fruitless = 0 if self._redesign(self._next_batch(), job) else fruitless + 1
-            batches -= 1
-            if fruitless > _FRUITLESS_PER_SERVICE * (1 + len(self._riders())):
-                break
+    def improve(self, batches: int, job: Job) -> None:
+        """Design some batches of related services afresh, as far as time allows."""
+        for _ in range(batches):
+            if self._groups and job.remaining_s():
+                self._redesign(self._next_batch(), job)
 
     def reprice(self) -> None:
-        """Take up new estimates. The design stays as it is."""
-        for group, itinerary in self.design.itineraries.items():
+        """Take up new estimates. The services stay as they are."""
+        itineraries = dict(self.design.itineraries)
+        for group, itinerary in itineraries.items():
             for option in self._estimates.options(group, itinerary.meeting):
                 if option.kind is itinerary.estimate.kind:
-                    self.design.itineraries[group] = replace(itinerary, estimate=option)
-        self.design.cost = math.inf
+                    itineraries[group] = replace(itinerary, estimate=option)
+        self.design = Design(itineraries, self.design.returns)
 
     def _price_failures(self) -> Prices:
         """Leaving a group out costs more than a truck and a freighter of its own."""
@@ -109,8 +105,8 @@ class Designer:
             batch += riders[service]
         return self._dice.sample(batch, min(len(batch), 2 * _BATCH))
 
-    def _redesign(self, batch: Sequence[Group], job: Job) -> bool:
-        """Let a batch choose among the running services and some new ones. True if that pays."""
+    def _redesign(self, batch: Sequence[Group], job: Job) -> None:
+        """Let a batch choose among the running services and some new ones."""
         itineraries = self.design.itineraries
         own = list(dict.fromkeys(itineraries[g].service for g in batch if g in itineraries))
         services = dict.fromkeys([*self._riders(), *self._candidates.propose(batch, own)])
@@ -123,7 +119,6 @@ class Designer:
         if found(solve_model(solver, model.model, job)) and solver.objective_value <= before:
             self.design = model.read(solver)
         self._on_batch()
-        return self.design.cost < before * (1 - 1e-6)
 
     def _itineraries(self, group: Group, services: Sequence[Service]) -> list[Itinerary]:
         """M(d). On each service only the cheapest meeting is offered, and the one now in use."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from daybefore._format.plan import Part, Plan, Stop, Vehicle
 from daybefore._format.problem import Demand, FreighterType, Satellite, VehicleType
-from daybefore._ortools.day import Day, limit, parking_s
+from daybefore._ortools.day import Day, Site, Span, limit, parking_s
 from daybefore._ortools.decomposition.circulation import Circulation, Trip
 from daybefore._ortools.decomposition.design_model import Design
 from daybefore._ortools.decomposition.groups import clusters, pieces_per_trip
@@ -16,29 +16,39 @@ from daybefore._ortools.decomposition.routing import Item, Route, Routing
 from daybefore._ortools.decomposition.services import Meeting, Service
 from daybefore._solving.job import Job
 
-_MOST_PER_ROUTING = 100
-_ROUTING_S_PER_ITEM = 0.01
-_LEAST_ROUTING_S = 0.02
-_ROUTING_SHARE = 0.6
+_MOST_PER_ROUTING = 60
+_POLISH_S_PER_ITEM = 0.01
+_ROUTING_SHARE = 0.75
+
+
+class _Workload(NamedTuple):
+    """A set C of §5."""
+
+    site: Site
+    kind: FreighterType
+    items: list[Item]
 
 
 class _Loading(NamedTuple):
-    meeting: Meeting
+    site: Site
     kind: FreighterType
     route: Route
 
 
-def draft_plan(day: Day, design: Design, job: Job) -> Plan:
-    """The plan that a design leads to. §6.3 only approximates, so it may break a rule."""
-    loadings = list(_route_meetings(day, design, job))
+def draft_plan(day: Day, design: Design, job: Job, *, polish: bool) -> Plan:
+    """The plan that a design leads to. §6.3 only approximates, so it may break a rule.
+
+    With `polish`, the routing goes on searching for as long as its share of the time allows.
+    """
+    loadings = list(_route_meetings(day, design, job.share(_ROUTING_SHARE), polish))
     items = [item for loading in loadings for item in loading.route.items]
     freighter_trips = defaultdict(list)
     for loading, start in _allot_bays(day, loadings):
         freighter_trips[loading.kind.id].append(_freighter_trip(day, loading, start))
     return Plan(
         cost=0,
-        trucks=_vehicles(day, day.truck_types, _truck_trips(day, design, items), "T"),
-        freighters=_vehicles(day, day.freighter_types, freighter_trips, "F"),
+        trucks=_vehicles(day, day.truck_types, _truck_trips(day, design, items), "T", job),
+        freighters=_vehicles(day, day.freighter_types, freighter_trips, "F", job),
         parts=[
             Part(id=item.id, demand=item.demand.id, pieces=item.pieces)
             for item in items
@@ -47,55 +57,89 @@ def draft_plan(day: Day, design: Design, job: Job) -> Plan:
     )
 
 
-def _route_meetings(day: Day, design: Design, job: Job) -> Iterator[_Loading]:
-    """One VRPTW for each set C of §5, each with its share of the time that is left."""
-    workloads = defaultdict(list)
+def _route_meetings(day: Day, design: Design, job: Job, polish: bool) -> Iterator[_Loading]:
+    """One VRPTW for each workload, each with its share of the time that is left."""
+    workloads = [part for whole in _workloads(day, design) for part in _cut(day, whole)]
+    left = sum(len(workload.items) for workload in workloads)
+    for site, kind, items in workloads:
+        if not job.remaining_s():
+            return
+        polish_s = polish * len(items) * min(job.remaining_s() / left / 2, _POLISH_S_PER_ITEM)
+        left -= len(items)
+        for route in Routing(day, site, kind, items).solve(job.remaining_s(), polish_s):
+            yield _Loading(site, kind, route)
+
+
+def _workloads(day: Day, design: Design) -> Iterator[_Workload]:
+    """The freight of each site and freighter type, in runs that overlap in time."""
+    items: dict[tuple[str, str], list[Item]] = defaultdict(list)
     for group, itinerary in design.itineraries.items():
-        workloads[itinerary.meeting, itinerary.estimate.kind.id] += group.demands
-    left, budget = sum(map(len, workloads.values())), job.share(_ROUTING_SHARE)
-    for (meeting, name), workload in workloads.items():
-        kind = day.freighter_types[name]
-        for demands in clusters(day, workload, lambda some: len(some) <= _MOST_PER_ROUTING):
-            if not job.remaining_s():
-                return
-            items = [item for demand in demands for item in _items(day, demand, kind)]
-            seconds = None
-            if job.iteration_limit is None:
-                seconds = len(demands) * min(budget.remaining_s() / left, _ROUTING_S_PER_ITEM)
-                seconds = max(seconds, _LEAST_ROUTING_S)
-            left -= len(demands)
-            for route in Routing(day, meeting, kind, items[: 2 * _MOST_PER_ROUTING]).solve(seconds):
-                yield _Loading(meeting, kind, route)
+        meeting, kind = itinerary.meeting, itinerary.estimate.kind
+        leave = _leave(day, meeting, kind)
+        for demand in group.demands:
+            items[meeting.site, kind.id] += _items(day, demand, kind, leave)
+    for (site, name), own in items.items():
+        runs: list[list[Item]] = []
+        gone = -math.inf
+        for item in sorted(own, key=lambda item: item.leave):
+            if item.leave.start > gone:
+                runs.append([])
+            runs[-1].append(item)
+            gone = max(gone, item.leave.end)
+        yield from (_Workload(day.site(site), day.freighter_types[name], run) for run in runs)
 
 
-def _items(day: Day, demand: Demand, kind: FreighterType) -> Iterator[Item]:
+def _leave(day: Day, meeting: Meeting, kind: FreighterType) -> Span:
+    """Rule 5: when a loading that draws on a meeting can end."""
+    satellite = day.satellites.get(meeting.site)
+    first = meeting.arrive + kind.load_s + (satellite.sorting_s if satellite else 0)
+    last = meeting.leave
+    if satellite and satellite.storage_s:
+        closes = day.span_at(satellite.open, meeting.leave).end
+        last = min(closes, last + satellite.storage_s + kind.load_s)
+    return Span(min(first, last), last)
+
+
+def _cut(day: Day, workload: _Workload) -> Iterator[_Workload]:
+    """A workload in parts that are quick to route."""
+    by_demand = defaultdict(list)
+    for item in workload.items:
+        by_demand[item.demand.id].append(item)
+    demands = [day.demands[name] for name in by_demand]
+    for some in clusters(day, demands, lambda some: len(some) <= _MOST_PER_ROUTING):
+        items = [item for demand in some for item in by_demand[demand.id]]
+        for first in range(0, len(items), 2 * _MOST_PER_ROUTING):
+            yield workload._replace(items=items[first : first + 2 * _MOST_PER_ROUTING])
+
+
+def _items(day: Day, demand: Demand, kind: FreighterType, leave: Span) -> Iterator[Item]:
     """A demand whole, or in as few parts as the freighter allows: (17) to (23)."""
     most = pieces_per_trip(day, demand, kind)
     if most == demand.pieces:
-        yield Item(demand.id, demand, most)
+        yield Item(demand.id, demand, most, leave)
         return
     for first in range(0, min(demand.pieces, most * _MOST_PER_ROUTING), most):
         name = f"{demand.id}/{first}"
         while name in day.demands:
             name += "'"
-        yield Item(name, demand, min(most, demand.pieces - first))
+        yield Item(name, demand, min(most, demand.pieces - first), leave)
 
 
 def _allot_bays(day: Day, loadings: Sequence[_Loading]) -> Iterator[tuple[_Loading, float]]:
     """Start each loading as soon as it is wanted and a bay is free."""
 
     def wanted(loading: _Loading) -> float:
-        meeting, satellite = loading.meeting, day.satellites.get(loading.meeting.site)
-        ready = meeting.arrive + (satellite.sorting_s if satellite else 0)
-        if loading.route.delay_s:
-            return max(ready, meeting.leave + loading.route.delay_s - 2 * loading.kind.load_s)
-        return ready
+        """A little early, in case it must queue."""
+        ready = max(item.leave.start for item in loading.route.items)
+        if isinstance(loading.site, Satellite) and loading.site.storage_s:
+            ready = max(ready, loading.route.leave - loading.kind.load_s)
+        return ready - loading.kind.load_s
 
     busy_until: dict[str, list[float]] = defaultdict(list)
     for loading in sorted(loadings, key=wanted):
-        start, bays = wanted(loading), busy_until[loading.meeting.site]
-        if satellite := day.satellites.get(loading.meeting.site):
-            windows = day.bays(satellite, "freighter_bays")
+        start, bays = wanted(loading), busy_until[loading.site.id]
+        if isinstance(loading.site, Satellite):
+            windows = day.bays(loading.site, "freighter_bays")
             count = next((n for span, n in windows if span.start <= start < span.end), math.inf)
             while bays and len(bays) >= count:
                 start = max(start, heapq.heappop(bays))
@@ -104,7 +148,7 @@ def _allot_bays(day: Day, loadings: Sequence[_Loading]) -> Iterator[tuple[_Loadi
 
 
 def _freighter_trip(day: Day, loading: _Loading, start: float) -> Trip:
-    kind, items, site = loading.kind, loading.route.items, day.site(loading.meeting.site)
+    kind, items, site = loading.kind, loading.route.items, loading.site
     travel, here, now = day.travel(kind), site.location, start + kind.load_s
     stops = [
         Stop(
@@ -117,7 +161,7 @@ def _freighter_trip(day: Day, loading: _Loading, start: float) -> Trip:
         )
     ]
     metres = spare_s = 0.0
-    for name, demand, _ in items:
+    for name, demand, *_ in items:
         arrive = travel.arrival(here, demand.location, now)
         parked = arrive + parking_s(kind, here, demand.location)
         windows = day.spans(demand.windows)
@@ -170,14 +214,14 @@ def _truck_trip(day: Day, service: Service, unloads: Mapping[Meeting, list[str]]
 
 
 def _vehicles(
-    day: Day, kinds: Mapping[str, VehicleType], trips: Mapping[str, list[Trip]], prefix: str
+    day: Day, kinds: Mapping[str, VehicleType], trips: Mapping[str, list[Trip]], prefix: str, job: Job
 ) -> list[Vehicle]:
     taken = Counter[tuple[str, ...]]()
     days = [
         (name, stops)
         for name, own in trips.items()
         if day.garages(kinds[name])
-        for stops in Circulation(day, kinds[name], own, taken).days()
+        for stops in Circulation(day, kinds[name], own, taken, job).days()
     ]
     return [
         Vehicle(id=f"{prefix}{number}", type=name, stops=stops)
