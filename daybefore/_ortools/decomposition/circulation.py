@@ -57,7 +57,12 @@ class Circulation:
     """Chains the trips of one vehicle type. `taken` counts depot places, and is shared by all."""
 
     def __init__(
-        self, day: Day, kind: VehicleType, trips: Sequence[Trip], taken: Counter[tuple[str, ...]], job: Job
+        self,
+        day: Day,
+        kind: VehicleType,
+        trips: Sequence[Trip],
+        taken: Counter[tuple[str, ...]],
+        job: Job,
     ) -> None:
         self._day, self._kind, self._taken = day, kind, taken
         self._garages = day.garages(kind)

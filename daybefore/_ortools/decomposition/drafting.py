@@ -214,7 +214,11 @@ def _truck_trip(day: Day, service: Service, unloads: Mapping[Meeting, list[str]]
 
 
 def _vehicles(
-    day: Day, kinds: Mapping[str, VehicleType], trips: Mapping[str, list[Trip]], prefix: str, job: Job
+    day: Day,
+    kinds: Mapping[str, VehicleType],
+    trips: Mapping[str, list[Trip]],
+    prefix: str,
+    job: Job,
 ) -> list[Vehicle]:
     taken = Counter[tuple[str, ...]]()
     days = [

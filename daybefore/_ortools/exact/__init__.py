@@ -7,7 +7,6 @@ from ortools.sat.python import cp_model
 from daybefore._checker import check
 from daybefore._format.plan import Plan, Unserved
 from daybefore._format.problem import Problem
-from daybefore._ortools.arcs.rounding import TICKS_PER_S
 from daybefore._ortools.cp_sat import (
     Effort,
     found,
@@ -18,6 +17,7 @@ from daybefore._ortools.cp_sat import (
 from daybefore._ortools.day import Day
 from daybefore._ortools.exact.model import IntegratedModel
 from daybefore._ortools.exact.reduced_costs import reduced_cost
+from daybefore._ortools.exact.rounding import TICKS_PER_S
 from daybefore._ortools.exact.scope import refuse_beyond_scope
 from daybefore._ortools.pins import refuse_pins
 from daybefore._ortools.timing import best_times

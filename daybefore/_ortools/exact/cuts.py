@@ -7,9 +7,9 @@ from itertools import combinations
 from typing import Any
 
 from daybefore._format.values import Size
-from daybefore._ortools.arcs.network import GARAGE, Arc, Move
-from daybefore._ortools.arcs.tours import IN_TRIP, Tours
 from daybefore._ortools.day import SIZE_TOLERANCE
+from daybefore._ortools.exact.network import GARAGE, Arc, Move
+from daybefore._ortools.exact.tours import IN_TRIP, Tours
 from daybefore._ortools.linear import Row
 
 _MOST_SETS_OF_ONE_SIZE = 70

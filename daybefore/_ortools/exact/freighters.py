@@ -4,13 +4,13 @@ from ortools.sat.python import cp_model
 
 from daybefore._format.plan import Stop, Vehicle
 from daybefore._format.problem import Demand
-from daybefore._ortools.arcs import limits
-from daybefore._ortools.arcs.network import Arc, Move, Visit
-from daybefore._ortools.arcs.reading import Values, read_vehicles, stop_at
-from daybefore._ortools.arcs.rounding import Scale, ticks_down, ticks_inside, ticks_up
-from daybefore._ortools.arcs.stays import Stay, keep_calendars, share_bays
-from daybefore._ortools.arcs.tours import UNLOADS, Tours
 from daybefore._ortools.day import Day, allows, fits, limit, parking_s
+from daybefore._ortools.exact import limits
+from daybefore._ortools.exact.network import Arc, Move, Visit
+from daybefore._ortools.exact.reading import Values, read_vehicles, stop_at
+from daybefore._ortools.exact.rounding import Scale, ticks_down, ticks_inside, ticks_up
+from daybefore._ortools.exact.stays import Stay, keep_calendars, share_bays
+from daybefore._ortools.exact.tours import UNLOADS, Tours
 
 
 class FreighterModel:
@@ -24,7 +24,7 @@ class FreighterModel:
         self._wait_for_freight()
         self._stay()
         self._limit_loads()
-        limits.separate_products(self.tours, [[demand] for demand in self._demands])
+        limits.separate_products(self.tours)
         limits.limit_fleet(self.tours)
         limits.limit_depots(self.tours, day.problem.depots)
         limits.limit_trips(self.tours)

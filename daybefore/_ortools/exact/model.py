@@ -5,15 +5,14 @@ from collections import Counter
 from ortools.sat.python import cp_model
 
 from daybefore._format.plan import Plan, Unserved
-from daybefore._format.problem import Demand, Satellite
-from daybefore._ortools.arcs.reading import Values, read_trucks
-from daybefore._ortools.arcs.rounding import ticks_up
-from daybefore._ortools.arcs.tours import UNLOADS
-from daybefore._ortools.arcs.trucks import Lot, TruckModel
 from daybefore._ortools.cp_sat import total
 from daybefore._ortools.day import Day
 from daybefore._ortools.exact.cuts import cuts
 from daybefore._ortools.exact.freighters import FreighterModel
+from daybefore._ortools.exact.reading import Values, read_trucks
+from daybefore._ortools.exact.rounding import ticks_up
+from daybefore._ortools.exact.tours import UNLOADS
+from daybefore._ortools.exact.trucks import TruckModel
 from daybefore._ortools.linear import Row
 from daybefore._solving.pricing import plan_cost
 
@@ -25,7 +24,7 @@ class IntegratedModel:
         self._day = day
         self.model = cp_model.CpModel()
         self._freighters = FreighterModel(self.model, day)
-        self._trucks = TruckModel(self.model, day, list(map(self._lot, day.problem.demands)))
+        self._trucks = TruckModel(self.model, day)
         self._choose_itineraries()
         self._hand_over()
         self.shortfall = self._shortfall()
@@ -49,18 +48,11 @@ class IntegratedModel:
         plan.cost = plan_cost(self._day.problem, plan)
         return plan
 
-    def _lot(self, demand: Demand) -> Lot:
-        satellites = [site for site in self._day.sites(demand) if isinstance(site, Satellite)]
-        horizon = self._day.horizon
-        arrive_by = max((span.end for span in self._day.spans(demand.windows)), default=horizon.end)
-        leave_from = max(horizon.start, demand.available_from or 0)
-        return Lot([demand.id], [demand], demand.size, satellites, arrive_by, leave_from)
-
     def _choose_itineraries(self) -> None:
         """(4): a truck brings a demand to a satellite if and only if a freighter loads it there."""
         loaded = self._freighters.tours.by_source
-        for number, lot in enumerate(self._trucks.lots):
-            for satellite in lot.satellites:
+        for number, visit in enumerate(self._trucks.tours.visits):
+            for satellite in visit.places:
                 brought = self._trucks.by_satellite.get((number, satellite.id), 0)
                 self.model.add(brought == loaded.get((number, satellite.id), 0))
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from daybefore._format.problem import VehicleType
 from daybefore._format.values import Location
-from daybefore._ortools.arcs.rounding import NEVER, ticks_down, ticks_up
 from daybefore._ortools.day import Day, Garage
-from daybefore._solving.pricing import drive_cost
+from daybefore._ortools.exact.rounding import NEVER, ticks_down, ticks_up
 
 
 @dataclass(frozen=True)
@@ -38,27 +37,22 @@ class Way:
 
 
 class Ways:
-    """Finds the ways of one vehicle type. `when` picks the traffic and the nuisance price."""
+    """Finds the ways of one vehicle type. Its pace and its prices are the same all day."""
 
     def __init__(self, day: Day, kind: VehicleType) -> None:
         self._kind = kind
         self._travel = day.travel(kind)
         self._garages = day.garages(kind)
 
-    def straight(self, a: Location, b: Location, when: float) -> list[Way]:
+    def straight(self, a: Location, b: Location) -> list[Way]:
         """The one direct drive, or none where there is no way."""
         metres = self._travel.metres(a, b)
         if metres == math.inf:
             return []
-        arrive = self._travel.arrival(a, b, when)
-        cost = drive_cost(self._kind.cost, metres, when, arrive)
-        return [Way((), (ticks_up(arrive - when),), ticks_down(arrive - when + 1), metres, cost)]
+        seconds, cost = self._travel.durations(a, b)[0], self._kind.cost.per_km * metres / 1000
+        return [Way((), (ticks_up(seconds),), ticks_down(seconds + 1), metres, cost)]
 
-    def arriving(self, a: Location, b: Location, when: float) -> list[Way]:
-        """The direct drive that ends at `when`."""
-        return self.straight(a, b, self._travel.departure(a, b, when))
-
-    def empty(self, a: Location, b: Location, when: float, *, to_wait: bool) -> list[Way]:
+    def empty(self, a: Location, b: Location, *, to_wait: bool) -> list[Way]:
         """Every way that an empty vehicle might prefer.
 
         With no triangle inequality a garage can be a short cut. With `to_wait`, a longer way
@@ -66,15 +60,15 @@ class Ways:
         """
         detours = [
             way.then(garage, last)
-            for garage, way in self._to_garages(a, when)
-            for last in self.straight(garage.location, b, when)
+            for garage, way in self._to_garages(a)
+            for last in self.straight(garage.location, b)
         ]
-        direct = self.straight(a, b, when)
+        direct = self.straight(a, b)
         return direct + _unbeaten(detours) if to_wait else _unbeaten(direct + detours)
 
-    def _to_garages(self, a: Location, when: float) -> list[tuple[Garage, Way]]:
+    def _to_garages(self, a: Location) -> list[tuple[Garage, Way]]:
         reached: list[tuple[Garage, Way]] = []
-        queue = [(to, way) for to in self._garages for way in self.straight(a, to.location, when)]
+        queue = [(to, way) for to in self._garages for way in self.straight(a, to.location)]
         for garage, way in queue:
             if any(at is garage and known.beats(way) for at, known in reached):
                 continue
@@ -82,7 +76,7 @@ class Ways:
             queue.extend(
                 (to, way.then(garage, onward))
                 for to in self._garages
-                for onward in self.straight(garage.location, to.location, when)
+                for onward in self.straight(garage.location, to.location)
             )
         return reached
 

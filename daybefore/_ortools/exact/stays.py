@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model
 
 from daybefore._format.problem import Satellite
-from daybefore._ortools.arcs.rounding import ticks_down, ticks_up
 from daybefore._ortools.cp_sat import Linear, Variable
 from daybefore._ortools.day import Day
+from daybefore._ortools.exact.rounding import ticks_down, ticks_up
 
 
 class Stay(NamedTuple):

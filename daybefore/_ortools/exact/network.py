@@ -1,8 +1,8 @@
 """The network that a fleet moves on (§6.2).
 
-A visit unloads one thing: a demand at its customer, or a lot at a satellite. Vehicles and trips
+A visit unloads one demand, at its customer or at a satellite. Vehicles and trips
 have no numbers, which would make many copies of each solution. A trip is known by its first visit,
-and a vehicle by its first trip. A truck that unloads several lots at one stop visits them in order.
+and a vehicle by its first trip. A truck that unloads several demands at one stop visits them in order.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,9 +12,9 @@ from itertools import product
 from typing import NamedTuple
 
 from daybefore._format.problem import Demand, Satellite, VehicleType, Zone
-from daybefore._ortools.arcs.rounding import ticks_down, ticks_up
-from daybefore._ortools.arcs.ways import Way, Ways
 from daybefore._ortools.day import Day, Garage, Site, limit, may_start, may_stop
+from daybefore._ortools.exact.rounding import ticks_down, ticks_up
+from daybefore._ortools.exact.ways import Way, Ways
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,6 @@ class Visit:
     kinds: Sequence[VehicleType]
     arrive_by: float
     leave_from: float
-    when: float = 0
-    """About when it is made. This matters only under congestion or nuisance prices."""
 
 
 class Layer(NamedTuple):
@@ -101,16 +99,14 @@ class Network:
 
     def _start(self, garages: list[Garage]) -> Iterator[tuple[Move, Call, Call, Way]]:
         for garage in garages:
-            for loading, visit, source in self._loadings():
-                for way in self._ways.empty(
-                    garage.location, source.location, visit.when, to_wait=False
-                ):
+            for loading, _, source in self._loadings():
+                for way in self._ways.empty(garage.location, source.location, to_wait=False):
                     yield Move.START, Call(GARAGE, garage.id, None), loading, way
 
     def _out(self) -> Iterator[tuple[Move, Call, Call, Way]]:
         for loading, visit, source in self._loadings():
             for place in self._places(visit):
-                for way in self._ways.arriving(source.location, place.location, visit.when):
+                for way in self._ways.straight(source.location, place.location):
                     yield Move.OUT, loading, loading._replace(place=place.id), way
 
     def _on(self) -> Iterator[tuple[Move, Call, Call, Way]]:
@@ -124,7 +120,7 @@ class Network:
                     if tail.visit > head.visit or not _can_share_stop(before, after, place):
                         continue
                 else:
-                    drives = self._ways.straight(origin.location, place.location, before.when)
+                    drives = self._ways.straight(origin.location, place.location)
                     move, ways = Move.ON, [w for w in drives if _in_time(before, w.ticks, after)]
                 for way, source in product(ways, sources):
                     yield move, tail._replace(source=source), head._replace(source=source), way
@@ -138,18 +134,16 @@ class Network:
                 if source.id not in ways:
                     to_wait = not isinstance(source, Zone)
                     ways[source.id] = self._ways.empty(
-                        origin.location, source.location, before.when, to_wait=to_wait
+                        origin.location, source.location, to_wait=to_wait
                     )
                 for way in ways[source.id] if tail.visit != loading.visit else []:
                     if _in_time(before, way.ticks + ticks_up(self._kind.load_s), after):
                         yield Move.BACK, tail, loading, way
 
     def _end(self, garages: list[Garage]) -> Iterator[tuple[Move, Call, Call, Way]]:
-        for tail, visit, origin in self._unloadings():
+        for tail, _, origin in self._unloadings():
             for garage in garages:
-                for way in self._ways.empty(
-                    origin.location, garage.location, visit.when, to_wait=False
-                ):
+                for way in self._ways.empty(origin.location, garage.location, to_wait=False):
                     yield Move.END, tail, Call(GARAGE, garage.id, None), way
 
     def _loadings(self) -> Iterator[tuple[Call, Visit, Site]]:

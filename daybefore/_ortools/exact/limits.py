@@ -1,39 +1,37 @@
 """Rule 7 on a fleet's tours: fleet sizes, capacities, and what adds up along a trip or a day."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
-from daybefore._format.plan import Vehicle
-from daybefore._format.problem import Demand, Depot
-from daybefore._ortools.arcs.network import Move
-from daybefore._ortools.arcs.rounding import Scale
-from daybefore._ortools.arcs.tours import UNLOADS, Tours
+from daybefore._format.problem import Depot
 from daybefore._ortools.cp_sat import Linear, Variable, total
 from daybefore._ortools.day import may_start
+from daybefore._ortools.exact.network import Move
+from daybefore._ortools.exact.rounding import Scale
+from daybefore._ortools.exact.tours import UNLOADS, Tours
 
 _MILLIMETRES = 1000
 
 
-def limit_fleet(tours: Tours[Any], others: Sequence[Vehicle] = ()) -> None:
-    """(7), (11) and (36), and §3.2's start and end conditions. `others` are already planned."""
+def limit_fleet(tours: Tours[Any]) -> None:
+    """(7), (11) and (36), and §3.2's start and end conditions."""
     starts = tours.group([Move.START], lambda arc: (arc.layer.kind, arc.tail.place))
     ends = tours.group([Move.END], lambda arc: (arc.layer.kind, arc.head.place))
-    surplus = Counter((vehicle.type, vehicle.stops[0].place) for vehicle in others)
-    surplus.subtract((vehicle.type, vehicle.stops[-1].place) for vehicle in others)
     for kind in tours.kinds.values():
         garages = tours.day.garages(kind)
         if kind.count is not None:
-            free = kind.count - sum(vehicle.type == kind.id for vehicle in others)
-            tours.model.add(total(x for at in garages for x in starts[kind.id, at.id]) <= free)
+            tours.model.add(
+                total(x for at in garages for x in starts[kind.id, at.id]) <= kind.count
+            )
         for garage in garages:
             key = kind.id, garage.id
             if (most := may_start(kind, garage)) < math.inf:
                 tours.model.add(total(starts[key]) <= int(most))
             if kind.ends_at == "balanced":
-                tours.model.add(total(starts[key]) + surplus[key] == total(ends[key]))
+                tours.model.add(total(starts[key]) == total(ends[key]))
 
 
 def limit_depots(tours: Tours[Any], depots: Iterable[Depot]) -> None:
@@ -80,17 +78,17 @@ def limit_loads(tours: Tours[Any], unit: str, sizes: Sequence[int], scale: Scale
     return loads
 
 
-def separate_products(tours: Tours[Any], freight: Sequence[Sequence[Demand]]) -> None:
+def separate_products(tours: Tours[Any]) -> None:
     """Visits with incompatible freight are on different trips."""
-    products = [{demand.product for demand in demands} for demands in freight]
+    products = [demand.product for demand in tours.day.problem.demands]
     pairs = [
         (one, other)
-        for one, other in combinations(range(len(freight)), 2)
-        if any(tours.day.clash(a, b) for a in products[one] for b in products[other])
+        for one, other in combinations(range(len(products)), 2)
+        if tours.day.clash(products[one], products[other])
     ]
     if not pairs:
         return
-    trips = [tours.model.new_int_var(0, len(freight), "") for _ in freight]
+    trips = [tours.model.new_int_var(0, len(products), "") for _ in products]
     for visit, used in tours.opens_trip.items():
         tours.model.add(trips[visit] == visit).only_enforce_if(used)
     for (before, after), used in tours.in_trip.items():

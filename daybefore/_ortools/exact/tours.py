@@ -8,10 +8,10 @@ from typing import Generic, TypeVar
 from ortools.sat.python import cp_model
 
 from daybefore._format.problem import VehicleType
-from daybefore._ortools.arcs.network import GARAGE, Arc, Move, Network, Visit
-from daybefore._ortools.arcs.rounding import TICKS_PER_S, ticks_down, ticks_up
 from daybefore._ortools.cp_sat import Linear, Variable, total
 from daybefore._ortools.day import Day, limit
+from daybefore._ortools.exact.network import GARAGE, Arc, Move, Network, Visit
+from daybefore._ortools.exact.rounding import TICKS_PER_S, ticks_down, ticks_up
 
 Kind = TypeVar("Kind", bound=VehicleType)
 Key = TypeVar("Key", bound=Hashable)

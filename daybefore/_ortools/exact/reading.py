@@ -5,11 +5,11 @@ from typing import Any, Literal
 
 from daybefore._format.plan import Stop, Vehicle
 from daybefore._format.problem import TruckType
-from daybefore._ortools.arcs.network import Arc, Move
-from daybefore._ortools.arcs.rounding import TICKS_PER_S
-from daybefore._ortools.arcs.tours import Tours
-from daybefore._ortools.arcs.trucks import TruckModel
 from daybefore._ortools.cp_sat import Variable
+from daybefore._ortools.exact.network import Arc, Move
+from daybefore._ortools.exact.rounding import TICKS_PER_S
+from daybefore._ortools.exact.tours import Tours
+from daybefore._ortools.exact.trucks import TruckModel
 
 Values = Callable[[Variable], int]
 Unloading = Callable[[Arc], Stop]
@@ -22,7 +22,7 @@ def read_trucks(trucks: TruckModel, value: Values) -> list[Vehicle]:
         times = trucks.tours.times[arc.head.visit]
         arrive, depart = value(times.arrive), value(times.depart)
         stop = stop_at("satellite", arc.head.place, arrive, arrive, depart)
-        stop.unload = trucks.lots[arc.head.visit].items
+        stop.unload = [trucks.tours.day.problem.demands[arc.head.visit].id]
         return stop
 
     return read_vehicles(trucks.tours, value, unloading, "T")

@@ -1,84 +1,63 @@
 """The first tier: which trucks bring which freight to which satellite, and when."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-
 from ortools.sat.python import cp_model
 
-from daybefore._format.plan import Vehicle
 from daybefore._format.problem import Demand, Satellite
-from daybefore._format.values import Size
-from daybefore._ortools.arcs import limits
-from daybefore._ortools.arcs.network import Move, Visit
-from daybefore._ortools.arcs.rounding import Scale, ticks_down, ticks_up
-from daybefore._ortools.arcs.stays import Stay, keep_calendars, share_bays
-from daybefore._ortools.arcs.tours import NEW_STOP, UNLOADS, Tours
 from daybefore._ortools.cp_sat import Linear, Variable
 from daybefore._ortools.day import Day, allows, fits, limit
-
-
-@dataclass(frozen=True)
-class Lot:
-    """Demands or parts that leave one truck at one stop."""
-
-    items: list[str]
-    demands: list[Demand]
-    size: Size
-    satellites: list[Satellite]
-    arrive_by: float
-    leave_from: float
-    when: float = 0
+from daybefore._ortools.exact import limits
+from daybefore._ortools.exact.network import Move, Visit
+from daybefore._ortools.exact.rounding import Scale, ticks_down, ticks_up
+from daybefore._ortools.exact.stays import Stay, keep_calendars, share_bays
+from daybefore._ortools.exact.tours import NEW_STOP, UNLOADS, Tours
 
 
 class TruckModel:
-    """Visit number i unloads lot number i. Its choices are ζ of §3.1, as far as the satellite."""
+    """Visit number i unloads demand number i. Its choices are ζ of §3.1, up to the satellite."""
 
-    def __init__(
-        self, model: cp_model.CpModel, day: Day, lots: Sequence[Lot], others: Sequence[Vehicle] = ()
-    ) -> None:
-        """`others` are trucks that stay as they are, and take up bays and places in the fleet."""
-        self._model, self._day, self.lots = model, day, lots
-        self.tours = Tours(model, day, day.truck_types, [self._visit(lot) for lot in lots])
+    def __init__(self, model: cp_model.CpModel, day: Day) -> None:
+        self._model, self._day, self._demands = model, day, day.problem.demands
+        self.tours = Tours(model, day, day.truck_types, list(map(self._visit, self._demands)))
         self.by_satellite = self.tours.literals(UNLOADS, lambda a: (a.head.visit, a.head.place))
         self._wait_for_freight()
         self._unload()
-        self._share_satellites(others)
+        self._share_satellites()
         self._limit_loads()
         self._limit_stops()
-        limits.separate_products(self.tours, [lot.demands for lot in lots])
-        limits.limit_fleet(self.tours, others)
+        limits.separate_products(self.tours)
+        limits.limit_fleet(self.tours)
         limits.limit_trips(self.tours)
         limits.limit_range(self.tours)
         self.cost = self.tours.cost(lambda arc: day.truck_types[arc.layer.kind].unload_s)
 
     def hand_over(
-        self, lot: int, satellite: Satellite, start: Linear, end: Linear
+        self, demand: int, satellite: Satellite, start: Linear, end: Linear
     ) -> list[cp_model.Constraint]:
-        """Rule 5, and (49): a freighter loads the lot between `start` and `end`."""
-        truck = self.tours.times[lot]
+        """Rule 5, and (49): a freighter loads a demand between `start` and `end`."""
+        truck = self.tours.times[demand]
         in_time = end <= truck.depart
         if satellite.storage_s:
             in_time = start <= truck.depart + ticks_down(satellite.storage_s)
         ready = start >= truck.arrive + ticks_up(satellite.sorting_s)
         return [self._model.add(ready), self._model.add(in_time)]
 
-    def _visit(self, lot: Lot) -> Visit:
-        zones = [
-            zone
-            for zone in self._day.problem.zones
-            if all(demand.zone in (None, zone.id) for demand in lot.demands)
-        ]
+    def _visit(self, demand: Demand) -> Visit:
+        day, horizon = self._day, self._day.horizon
+        satellites = [site for site in day.sites(demand) if isinstance(site, Satellite)]
         kinds = [
             kind
-            for kind in self._day.truck_types.values()
-            if fits(lot.size, kind) and all(allows(kind.products, d.product) for d in lot.demands)
+            for kind in day.truck_types.values()
+            if fits(demand.size, kind) and allows(kind.products, demand.product)
         ]
-        return Visit(lot.satellites, zones, kinds, lot.arrive_by, lot.leave_from, lot.when)
+        arrive_by = max((span.end for span in day.spans(demand.windows)), default=horizon.end)
+        leave_from = max(horizon.start, demand.available_from or 0)
+        return Visit(satellites, day.origins(demand), kinds, arrive_by, leave_from)
 
     def _wait_for_freight(self) -> None:
         """A trip loads no sooner than t(d)."""
-        for lot, times, made in zip(self.lots, self.tours.times, self.tours.made, strict=True):
-            release = ticks_up(max(demand.available_from or 0 for demand in lot.demands))
+        visits = zip(self._demands, self.tours.times, self.tours.made, strict=True)
+        for demand, times, made in visits:
+            release = ticks_up(demand.available_from or 0)
             self._model.add(times.load_start >= release).only_enforce_if(made)
 
     def _unload(self) -> None:
@@ -92,7 +71,7 @@ class TruckModel:
             self._model.add(head.arrive == tail.arrive).only_enforce_if(used)
             self._model.add(head.depart == tail.depart).only_enforce_if(used)
 
-    def _share_satellites(self, others: Sequence[Vehicle]) -> None:
+    def _share_satellites(self) -> None:
         """The longest stay, the calendar, and (5)."""
         stays = []
         stops = self.tours.literals(NEW_STOP, lambda arc: (arc.head.visit, arc.head.place or ""))
@@ -102,11 +81,6 @@ class TruckModel:
             self._model.add(times.depart - times.arrive <= longest).only_enforce_if(used)
             stays.append(Stay(satellite, times.arrive, times.depart, used))
         keep_calendars(self._model, self._day, stays)
-        for stop in (stop for truck in others for stop in truck.stops):
-            if satellite_there := self._day.satellites.get(stop.place):
-                arrive = ticks_up(stop.arrive)
-                depart = max(arrive, ticks_down(stop.depart))
-                stays.append(Stay(satellite_there, arrive, depart, self._model.new_constant(1)))
         share_bays(self._model, self._day, stays, "truck_bays")
 
     def _limit_loads(self) -> None:
@@ -117,8 +91,8 @@ class TruckModel:
             key: [] for key in ends if kinds[key[1]].min_load
         }
         for unit in sorted({unit for kind in kinds.values() for unit in kind.capacity}):
-            scale = Scale(lot.size.get(unit, 0) for lot in self.lots)
-            sizes = [scale.amount(lot.size.get(unit, 0)) for lot in self.lots]
+            scale = Scale(demand.size.get(unit, 0) for demand in self._demands)
+            sizes = [scale.amount(demand.size.get(unit, 0)) for demand in self._demands]
             loads = limits.limit_loads(self.tours, unit, sizes, scale)
             for (visit, name), choices in full_enough.items():
                 if unit in kinds[name].capacity:
@@ -134,6 +108,6 @@ class TruckModel:
         most = {k.id: k.max_stops for k in self.tours.kinds.values() if k.max_stops is not None}
         if most:
             arrivals = self.tours.literals(NEW_STOP, lambda arc: arc.head.visit)
-            counts = [arrivals.get(visit, 0) for visit in range(len(self.lots))]
-            stops = limits.sum_along_trips(self.tours, counts, len(self.lots))
+            counts = [arrivals.get(visit, 0) for visit in range(len(self._demands))]
+            stops = limits.sum_along_trips(self.tours, counts, len(self._demands))
             limits.limit_by_kind(self.tours, stops, most)
