@@ -7,6 +7,8 @@ from app.pages.freight import Visit, items_of
 from app.pages.maps import Point, mark, site_map
 from app.pages.words import PlanClock
 from daybefore import Plan, Problem
+from daybefore._checker.cost import vehicle_cost
+from daybefore._checker.integrity import look_up
 from daybefore._evaluation.figures import figures
 from daybefore._format.plan import Stop, Unserved, Vehicle
 from daybefore._format.problem import Demand, Satellite
@@ -32,7 +34,7 @@ class _Drawing:
 
     def __init__(self, problem: Problem, plan: Plan, shapes: Shapes) -> None:
         self.problem, self.plan, self.shapes = problem, plan, shapes
-        self.types = {kind.id: kind for kind in [*problem.truck_types, *problem.freighter_types]}
+        self.days = {day.id: day for day in look_up(problem, plan)[0].vehicles}
         self.unserved = {entry.demand: entry for entry in plan.unserved}
 
     def data(self) -> dict[str, Any]:
@@ -73,6 +75,7 @@ class _Drawing:
             "customer": demand.customer,
             "product": demand.product,
             "priority": demand.priority,
+            "service_s": demand.service_s,
             "unserved": entry and _reason(entry),
         }
         given = {name: value for name, value in optional.items() if value}
@@ -81,11 +84,14 @@ class _Drawing:
         return drawn | {"size": demand.size} | given
 
     def _vehicle(self, vehicle: Vehicle, tier: str) -> dict[str, Any]:
+        day = self.days[vehicle.id]
         return {
             "id": vehicle.id,
             "kind": tier,
             "type": vehicle.type,
-            "capacity": self.types[vehicle.type].capacity,
+            "capacity": day.type.capacity,
+            "km": day.metres / 1000,
+            "cost": sum(vehicle_cost(day)),
             "stops": [_stop(stop) for stop in vehicle.stops],
             "shapes": self.shapes.get(vehicle.id, []),
         }

@@ -10,11 +10,11 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 
-from app.errors import ServiceError, Unauthorized
+from app.errors import NotFound, ServiceError, Unauthorized
 from app.pages.settings import MapSettings
 from app.pages.sign_ins import COOKIE, csrf_token
 from app.pages.templating import templates
-from app.problem_documents import as_service_error
+from app.problem_documents import as_service_error, problem_response
 from app.settings import load
 
 NOTICE_COOKIE = "daybefore_notice"
@@ -72,6 +72,15 @@ class PageRoute(APIRoute):
 def page_router() -> APIRouter:
     """A router for pages."""
     return APIRouter(route_class=PageRoute, include_in_schema=False)
+
+
+async def unknown_address(request: Request, error: Exception) -> Response:
+    """A page for a browser that has lost its way. Programs get their problem document."""
+    if request.url.path.startswith("/v1") or "text/html" not in request.headers.get("accept", ""):
+        return problem_response(as_service_error(error))
+    response = _failure(request, NotFound("There is no page at this address."))
+    response.headers.update(_security_headers())
+    return response
 
 
 def _failure(request: Request, error: Exception) -> Response:

@@ -1,11 +1,14 @@
 """Joins the pages, and the files that they load, to the application."""
 
+from http import HTTPStatus
+
 from fastapi import APIRouter, FastAPI, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.types import Scope
 
 from app.pages.assets import LEAFLET, STATIC
+from app.pages.responses import unknown_address
 from app.pages.views import (
     cut_off,
     days,
@@ -39,6 +42,7 @@ class _StaticFiles(StaticFiles):
 
 
 def install(application: FastAPI) -> None:
-    """Serve the static files."""
+    """Serve the static files, and a page for an address that has none."""
+    application.add_exception_handler(HTTPStatus.NOT_FOUND, unknown_address)
     for path, folder in (("/static/leaflet", LEAFLET), ("/static", STATIC)):
         application.mount(path, GZipMiddleware(_StaticFiles(directory=folder)))

@@ -18,7 +18,7 @@ SheetKind = Literal["vehicle", "satellite"]
 
 @dataclass(frozen=True)
 class Batch:
-    """Items that pass together to or from one other vehicle, or from a zone's dock."""
+    """Items that pass together to or from one other vehicle, or straight from a zone's dock."""
 
     partner: Visit | None
     items: list[Item]
@@ -49,34 +49,46 @@ class Sheet:
     name: str
     entries: list[Entry]
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """From the first work to the last."""
+        stops = [entry.stop for entry in self.entries]
+        if self.kind == "vehicle":
+            return stops[0].start, stops[-1].arrive
+        return stops[0].arrive, max(stop.depart for stop in stops)
+
+    @property
+    def items(self) -> list[Item]:
+        """All that is loaded."""
+        return [item for entry in self.entries for batch in entry.takes for item in batch.items]
+
 
 class Sheets:
     """All the sheets of one plan."""
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
-        self.problem, self.plan = problem, plan
+        self.problem = problem
         self.clock = PlanClock(problem)
-        self._vehicles = [*plan.trucks, *plan.freighters]
         self._items = items_of(problem, plan)
         self._locations = StopLocations(problem)
+        self._stays: dict[tuple[SheetKind, str], list[tuple[Vehicle, Stop]]] = {
+            ("vehicle", vehicle.id): [(vehicle, stop) for stop in vehicle.stops]
+            for vehicle in (*plan.trucks, *plan.freighters)
+        }
+        stays = [stay for of_one in self._stays.values() for stay in of_one]
+        self._stays |= {("satellite", satellite.id): [] for satellite in problem.satellites}
+        for vehicle, stop in sorted(stays, key=lambda stay: stay[1].arrive):
+            if stop.kind == "satellite":
+                self._stays["satellite", stop.place].append((vehicle, stop))
 
     def names(self) -> list[tuple[SheetKind, str]]:
         """Every vehicle, and every satellite that is used."""
-        stops = (stop for truck in self.plan.trucks for stop in truck.stops)
-        satellites = sorted({stop.place for stop in stops if stop.kind == "satellite"})
-        names: list[tuple[SheetKind, str]] = [("vehicle", each.id) for each in self._vehicles]
-        return names + [("satellite", name) for name in satellites]
+        return [name for name, stays in self._stays.items() if stays]
 
     def sheet(self, kind: SheetKind, name: str) -> Sheet:
         """One sheet. That of an unused satellite is empty."""
-        stays = [(vehicle, stop) for vehicle in self._vehicles for stop in vehicle.stops]
-        if kind == "vehicle":
-            stays = [(vehicle, stop) for vehicle, stop in stays if vehicle.id == name]
-        else:
-            stays = [stay for stay in stays if (stay[1].kind, stay[1].place) == (kind, name)]
-            stays.sort(key=lambda stay: stay[1].arrive)
-        is_satellite = kind == "satellite" and name in {at.id for at in self.problem.satellites}
-        if not stays and not is_satellite:
+        stays = self._stays.get((kind, name))
+        if stays is None:
             raise NotFound(f"This plan has no work for a {kind} {name!r}.")
         return Sheet(kind, name, [self._entry(vehicle, stop) for vehicle, stop in stays])
 
@@ -87,10 +99,15 @@ class Sheets:
             vehicle,
             stop,
             self._locations[stop],
-            takes=_batches(loaded, lambda item: item.drop if at_satellite else None),
+            takes=_batches(loaded, lambda item: item.drop if at_satellite else _taker(item)),
             gives=_batches(unloaded if at_satellite else [], lambda item: item.loading),
             delivered=[] if at_satellite else unloaded,
         )
+
+
+def _taker(item: Item) -> Visit | None:
+    """The loading of the freighter that a truck brings an item to, so that the dock can sort."""
+    return item.loading if item.drop else None
 
 
 def _batches(items: Iterable[Item], partner_of: Callable[[Item], Visit | None]) -> list[Batch]:

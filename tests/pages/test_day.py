@@ -46,6 +46,39 @@ def test_a_withdrawal_outdates_the_published_plan(desk, published):
     assert "Next: take in the changed demands" in page(desk)
 
 
+def test_planning_again_keeps_the_published_times_not_a_drafts(clock, desk, published, database):
+    clock.advance(minutes=5)
+    draft = finished_run(database, labelled_day(), labelled_plan())
+    desk.submit(f"/days/{DAY}/demands/withdraw", {"carrier": "acme", "demand": "cafe"})
+    assert f'name="start_from" value="{published}"' in page(desk)
+    assert f"Go on from run {draft}" in page(desk)
+
+
+def test_a_carrier_that_has_sent_nothing_is_named(desk, dispatcher, day):
+    assert "Nothing yet" not in page(desk)
+    desk.submit("/keys", {"role": "carrier", "name": "swift"}).raise_for_status()
+    assert "Nothing yet from swift." in page(desk)
+
+
+def test_a_network_file_leads_on_to_its_demands(desk, network):
+    files = {"file": ("network.json", desk.get("/network.json").text)}
+    assert desk.submit("/network-file", {"day": DAY}, files=files).url.path.endswith("/demands")
+
+
+def test_a_truck_is_loaded_freighter_by_freighter(desk, run):
+    assert "Load for F1 at market" in page(desk, f"/runs/{run}/sheets?vehicle=T1")
+
+
+def test_a_driver_is_told_where_to_linger(desk, day, database):
+    plan = labelled_plan()
+    shop, shed = plan["freighters"][0]["stops"][-2:]
+    shop["depart"] += 600
+    shed.update(arrive=3720, start=3720, depart=3720)
+    run = finished_run(database, labelled_day(), plan)
+    sheet = page(desk, f"/runs/{run}/sheets?vehicle=F1")
+    assert (sheet.count("wait here"), "wait here until 00:53" in sheet) == (1, True)
+
+
 def test_a_failed_run_says_why_and_what_to_do(desk, day, database):
     desk.submit(f"/days/{day}/runs")
     with database.write() as session:

@@ -29,7 +29,7 @@ def test_from_an_empty_service_to_a_published_plan(visit, dispatcher, database):
         {"name": "day.json", "mimeType": "application/json", "buffer": content}
     )
     page.get_by_label("Day for its demands").fill(DAY)
-    press(page, "Load")
+    page.get_by_role("button", name="Load", exact=True).click()
     expect(page.get_by_role("heading", name="Next: plan 3 demands")).to_be_visible()
 
     page.get_by_label("Time limit").fill("600")
@@ -73,6 +73,14 @@ def test_pinning_and_planning_again(visit, dispatcher, database, day):
     press(page, "What changed")
     expect(page.locator(".leaflet-container")).to_have_count(2)
     expect(page.get_by_role("row", name="inn")).to_contain_text("added")
+
+    visit("/runs/2/plan")
+    press(page, "Plan again with 2 pins")
+    page.get_by_label("1001 goes through market").uncheck()
+    press(page, "Start the run")
+    expect(page.get_by_role("heading", name="Run 3")).to_be_visible()
+    pins = dispatcher.get("/v1/runs/3").json()["pins"]
+    assert (pins["satellite"], pins["vehicle"]) == ({}, {"acme:cafe": truck})
 
 
 def test_placing_a_satellite_on_the_map(visit, dispatcher):

@@ -37,7 +37,7 @@ def pictures(page, selector):
 
 
 def test_search_shows_a_whole_journey_and_lights_both_views(page):
-    before = [pictures(page, "#map canvas")[1], pictures(page, "#timeline canvas")]
+    before = [pictures(page, ".focus-layer"), pictures(page, "#timeline canvas")]
     page.keyboard.press("/")
     page.keyboard.type("bar")
     expect(page.get_by_role("listbox").get_by_role("option")).to_contain_text([MARKUP])
@@ -45,17 +45,46 @@ def test_search_shows_a_whole_journey_and_lights_both_views(page):
     expect(page.locator("#details-name")).to_have_text(MARKUP)
     steps = ["00:16Loadedon T1 at yard", "00:33Unloaded", "Handed overto F1", "00:42Delivered"]
     expect(page.locator(".journey li")).to_contain_text(steps)
-    assert pictures(page, "#map canvas")[1] != before[0]
+    assert pictures(page, ".focus-layer") != before[0]
     assert pictures(page, "#timeline canvas") != before[1]
     page.get_by_role("link", name="meeting").click()
     expect(page.locator("#details-name")).to_have_text("T1 at market")
+    expect(page.locator("#clock")).to_have_text("00:33")
     page.go_back()
     expect(page.locator("#details-name")).to_have_text(MARKUP)
+    page.get_by_role("button", name="00:42").click()
+    expect(page.locator("#clock")).to_have_text("00:42")
+
+
+def test_the_map_goes_back_when_a_choice_is_cleared(page):
+    city = pictures(page, ".day-layer")
+    page.locator("#search").fill("cafe")
+    page.keyboard.press("Enter")
+    assert pictures(page, ".day-layer") != city
+    page.keyboard.press("Escape")
+    assert pictures(page, ".day-layer") == city
+
+
+def test_a_carrier_lists_its_demands(page):
+    page.locator("#search").fill("acme")
+    page.keyboard.press("Enter")
+    expect(page.locator("#details tbody tr")).to_contain_text(["unservedConcert Hall", "00:381001"])
+
+
+def test_the_fleet_sorts_by_any_column(page):
+    page.get_by_text("2 vehicles").click()
+    names = page.locator("#fleet tbody a")
+    page.get_by_role("button", name="Fullest").click()
+    expect(names).to_have_text(["F1", "T1"])
+    expect(page.locator("#fleet tbody tr").first).to_contain_text("90%")  # 40 + 50 of 100 kg
+    page.keyboard.press("Enter")
+    expect(names).to_have_text(["T1", "F1"])
 
 
 def test_an_unserved_demand_has_its_reason_and_remedy(page):
+    expect(page.locator(".unserved")).to_contain_text("Cannot be served at all")
     page.get_by_role("link", name="Concert Hall").click()
-    expect(page.locator("#details")).to_contain_text("Cannot be served at all. It weighs 250 kg.")
+    expect(page.locator("#details")).to_contain_text("Unserved. It weighs 250 kg.")
     expect(page.locator("#details")).to_contain_text("What would help: Add a van.")
 
 
@@ -74,7 +103,11 @@ def test_the_keyboard_walks_the_timeline(page):
     expect(page.locator("#overview")).to_be_visible()
 
 
-def test_the_pointer_chooses_on_the_timeline_and_on_the_map(page):
+def test_the_pointer_previews_and_chooses_on_the_timeline_and_on_the_map(page):
+    plain = pictures(page, ".focus-layer")
+    page.locator("#timeline canvas").hover(position={"x": 40, "y": 45})
+    expect(page.locator("#tip")).to_contain_text("T1")
+    assert pictures(page, ".focus-layer") != plain
     page.locator("#timeline canvas").click(position={"x": 40, "y": 45})
     expect(page.locator("#details-name")).to_have_text("T1")
     # The zone is beyond the map, so it stands at the western edge, a little below the middle.
@@ -84,23 +117,20 @@ def test_the_pointer_chooses_on_the_timeline_and_on_the_map(page):
 
 def zone_height(page):
     """The middle of the dark symbol in the column of pixels at the map's western edge."""
-    return (
-        page.locator("#map canvas")
-        .nth(1)
-        .evaluate(
-            """canvas => {
+    pictures(page, ".focus-layer")
+    return page.locator(".focus-layer").evaluate(
+        """canvas => {
           const column = canvas.getContext("2d").getImageData(18, 0, 1, canvas.height).data;
           return Math.floor(column.findIndex((value, at) => at % 4 == 3 && value > 250) / 4) + 9;
         }"""
-        )
     )
 
 
 def test_the_slider_and_play_move_the_vehicles(page):
-    still = pictures(page, "#map canvas")[2]
+    still = {layer: pictures(page, layer) for layer in (".vehicles-layer", ".progress-layer")}
     page.locator("#time").fill("2400")
     expect(page.locator("#delivered")).to_have_text("1 delivered")
-    assert pictures(page, "#map canvas")[2] != still
+    assert all(pictures(page, layer) != before for layer, before in still.items())
     page.get_by_role("button", name="Play").click()
     expect(page.locator("#delivered")).to_have_text("2 delivered")
 
@@ -117,9 +147,9 @@ def test_bay_use_is_shown_against_capacity(report):
 
 
 def test_a_road_shape_bends_the_route(report):
-    straight = pictures(report(small_day(), small_plan()), "#map canvas")[0]
+    straight = pictures(report(small_day(), small_plan()), ".day-layer")
     shapes = {"F1": [None, [(300, 200), (300, 800)], None, None]}
-    assert pictures(report(small_day(), small_plan(), shapes), "#map canvas")[0] != straight
+    assert pictures(report(small_day(), small_plan(), shapes), ".day-layer") != straight
 
 
 def test_a_day_with_no_coordinates_still_has_its_timeline(report):

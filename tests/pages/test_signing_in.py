@@ -79,3 +79,17 @@ def test_failures_are_pages_under_the_same_policy(desk, signed_in, carrier):
         assert (response.status_code, response.text[:15]) == (status, "<!doctype html>")
         assert response.headers["content-security-policy"].startswith("default-src 'none'")
         assert "unsafe" not in response.headers["content-security-policy"]
+
+
+@on_sqlite
+@pytest.mark.parametrize(
+    ("path", "accept", "answer"),
+    [
+        ("/nothing", "text/html", "text/html"),
+        ("/nothing", "*/*", "application/problem+json"),
+        ("/v1/nothing", "text/html", "application/problem+json"),
+    ],
+)
+def test_an_unknown_address_is_a_page_only_for_a_browser(anonymous, path, accept, answer):
+    response = anonymous.get(path, headers={"Accept": accept})
+    assert (response.status_code, response.headers["content-type"].split(";")[0]) == (404, answer)

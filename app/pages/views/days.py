@@ -5,6 +5,7 @@ from datetime import date
 from fastapi import Response
 
 from app import clock
+from app.accounts.carriers import list_carriers
 from app.demands.late import decide_late
 from app.demands.queries import count_by_carrier, days_with_demands, list_demands
 from app.demands.rows import frozen_id
@@ -68,12 +69,14 @@ def _desk(viewer: Viewer, day: date) -> Response:
     publication = versions[0] if versions else None
     step, next_run = next_step(session, day, runs, publication)
     nearest = sorted(days_with_demands(session), key=lambda other: abs(other - day))
+    known = {carrier.id for carrier in list_carriers(session, Paging()).items}
     return viewer.show(
         "day/desk.html",
         day=day,
         now=clock.now(),
         night=night_of(session, day),
         carriers=carriers,
+        silent=sorted(known - {sender.carrier for sender in carriers}),
         late=list_demands(session, day, Paging(limit=200), late_only=True),
         frozen_id=frozen_id,
         runs=runs,

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from app.demands.submit import Submission, submit_demands
 from app.dependencies import Date
 from app.errors import Invalid, ServiceError
-from app.network.store import save_network
+from app.network.store import find_network, save_network
 from app.pages.days import next_day
 from app.pages.responses import page_router, redirect
 from app.pages.viewers import DispatcherViewer, Viewer
@@ -37,9 +37,10 @@ def load_file(viewer: DispatcherViewer) -> Response:
         document = _document(viewer)
         demands = document.pop("demands", None)
         save_network(viewer.session, document, viewer.caller.actor)
+        day = validate(_Target, viewer.form.filled("day")).day
         if not demands:
-            return redirect("/network", "The network is loaded.")
-        return _load_demands(viewer, validate(_Target, viewer.form.filled("day")).day, demands)
+            return redirect(f"/days/{day}/demands", "The network is loaded. Next, add its demands.")
+        return _load_demands(viewer, day, demands)
 
     return viewer.attempt(load, lambda error: _page(viewer, error))
 
@@ -62,5 +63,11 @@ def _load_demands(viewer: Viewer, day: date, demands: object) -> Response:
 
 
 def _page(viewer: Viewer, error: ServiceError | None = None) -> Response:
-    typed = {"day": next_day(viewer, empty=True).isoformat(), "timezone": viewer.timezone.key}
-    return viewer.show("network/file.html", error, typed=typed | viewer.form.texts)
+    day = next_day(viewer, empty=True)
+    return viewer.show(
+        "network/file.html",
+        error,
+        empty_day=day,
+        has_network=find_network(viewer.session) is not None,
+        typed={"day": day.isoformat(), "timezone": viewer.timezone.key} | viewer.form.texts,
+    )

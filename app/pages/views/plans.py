@@ -46,12 +46,13 @@ def compare(
 ) -> Response:
     """Two runs of one day side by side, and every demand that they treat differently."""
     session = viewer.session
-    changes = list_changes(session, run_id, against, paging)
+    changes = list_changes(session, run_id, against)
     day = get_run(session, run_id).day
     return viewer.show(
         "run/compare.html",
         day=day,
         changes=changes,
+        listed=paging.slice(changes.items),
         sides=[_side(viewer, changes.against), _side(viewer, run_id)],
         others=list_runs(session, Paging(), day, "succeeded").items,
         published=day and published_run_id(session, day),

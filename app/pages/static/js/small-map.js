@@ -12,7 +12,7 @@ function draw(container) {
   const map = baseMap(container, data);
   const places = data.places.filter((place) => place.point);
   const demands = data.demands.filter((demand) => demand.point);
-  fit(map, framed(places, demands, data.noun), map.getMaxZoom() - 4);
+  fit(map, framed(places, demands, data.noun), map.getMaxZoom() - 4, 36);
   if (!data.tiles || !data.geographic) L.gridLayer({ tileSize: 64, className: "grid" }).addTo(map);
   drawDemands(map, data);
   for (const place of places.filter(({ id }) => id !== data.placing)) drawPlace(map, place, data);
@@ -44,8 +44,8 @@ function drawPlace(map, { id, kind, point, letter, tint: number }, { links = fal
   marker.on("click", edit).on("keypress", ({ originalEvent }) => originalEvent.key === "Enter" && edit());
 }
 
-function drawDemands(map, { places, demands, trips = [] }) {
-  const renderer = L.canvas();
+function drawDemands(map, { places, demands, trips = [], ringed = [] }) {
+  const [renderer, changed] = [L.canvas(), new Set(ringed)];
   const indexed = (sites) => new Map(sites.map((site) => [site.id, site]));
   const [placeOf, demandOf] = [indexed(places), indexed(demands)];
   for (const [start, ...served] of trips) {
@@ -58,8 +58,9 @@ function drawDemands(map, { places, demands, trips = [] }) {
   const radius = demands.length > 100 ? 2.5 : 4;
   for (const { id, point, colour } of demands.filter((demand) => demand.point)) {
     const fill = { fillColor: colour ?? tint(0), fillOpacity: 1, stroke: false };
-    const style = trips.length && !colour ? { color: colours.bad, weight: 2, fill: false } : fill;
-    const dot = L.circleMarker(point, { renderer, radius, ...style }).addTo(map);
+    if (changed.has(id)) Object.assign(fill, { stroke: true, color: colours.ink, radius: radius + 1.5 });
+    const style = trips.length && !colour ? { color: colours.bad, radius: 5, fill: false } : fill;
+    const dot = L.circleMarker(point, { renderer, radius, weight: 1.5, ...style }).addTo(map);
     dot.bindTooltip(() => element("span", {}, id));
   }
 }

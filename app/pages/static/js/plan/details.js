@@ -2,11 +2,14 @@
 
 import { byId, element } from "../shared/dom.js";
 import { peakBays } from "./bay-chart.js";
-import { badge, facts, link, listed, table } from "./parts.js";
+import { badge, facts, link, listed, moment, table } from "./parts.js";
 import { summaryOf } from "./tip.js";
-import { count, duration, nameOf, size, totalSize } from "./words.js";
+import { count, duration, nameOf, number, percent, size, totalSize } from "./words.js";
 
-/** `actionsFor(subject)` gives the controls that stand under the details. */
+const MOST_ROWS = 300;
+const DESCRIPTIONS = { carrier, demand, meeting, truck: vehicle, freighter: vehicle };
+
+/** `actionsFor(subject)` gives the controls that go with the details. */
 export function startDetails(model, state, actionsFor) {
   byId("close-details").addEventListener("click", () => {
     state.choose(null);
@@ -19,11 +22,13 @@ export function startDetails(model, state, actionsFor) {
     byId("details").hidden = !subject;
     byId("panel").scrollTop = 0;
     if (!subject) return;
-    const describe = { demand, meeting, truck: vehicle, freighter: vehicle }[subject.kind] ?? place;
-    const [summary, ...rest] = describe(subject, model);
+    const [summary, ...rest] = (DESCRIPTIONS[subject.kind] ?? place)(subject, model);
+    // A long table of stops must not push the controls out of sight.
+    const actions = actionsFor(subject);
+    const body = subject.kind === "demand" ? [rest, actions] : [actions, rest];
     byId("details-kind").textContent = subject.kind;
     byId("details-name").replaceChildren(element("span", {}, badge(subject), nameOf(subject)));
-    byId("details-body").replaceChildren(element("div", {}, summary, rest, actionsFor(subject)));
+    byId("details-body").replaceChildren(element("div", {}, summary, body));
     byId("announcement").textContent = `${nameOf(subject)}: ${summaryOf(subject, model)}`;
     if (hadFocus) byId("panel").focus({ preventScroll: true });
   });
@@ -32,18 +37,40 @@ export function startDetails(model, state, actionsFor) {
 const spans = (windows, clock) => windows?.map((ends) => ends.map(clock).join("–")).join(", ");
 const freight = (journeys) => `${count(journeys.length, "item")}, ${size(totalSize(journeys))}`;
 
+function carrier({ demands }, { clock }) {
+  const journeys = demands.flatMap((each) => each.journeys);
+  const unserved = demands.filter((each) => each.unserved);
+  const summary = facts({
+    Demands: number(demands.length),
+    Unserved: unserved.length,
+    Delivered: size(totalSize(journeys)),
+  });
+  const rows = journeys
+    .toSorted((a, b) => a.delivery.start - b.delivery.start)
+    .slice(0, MOST_ROWS)
+    .map(({ demand: served, loading, delivery }) => [
+      moment(delivery.start, clock),
+      link(served),
+      [link(delivery.vehicle), " from ", link(loading.site)],
+    ]);
+  const left = unserved.slice(0, MOST_ROWS).map((each) => ["unserved", link(each), ""]);
+  const isCut = Math.max(journeys.length, unserved.length) > MOST_ROWS;
+  const more = isCut && element("p", { class: "hint" }, "Search finds the others.");
+  return [summary, table(["Time", "Demand", "By"], [...left, ...rows]), more];
+}
+
 function demand(subject, { clock }) {
   const summary = facts({
     Id: subject.reference ?? subject.id,
-    Carrier: subject.carrier,
+    Carrier: subject.carrier && link({ kind: "carrier", id: subject.carrier }),
     Size: size(subject.size),
     Product: subject.product,
     Window: spans(subject.windows, clock) ?? "any time",
     Priority: subject.priority,
   });
   if (!subject.unserved) return [summary, subject.journeys.map((one) => journey(one, clock))];
-  const { title, detail, remedy } = subject.unserved;
-  const why = element("p", {}, element("strong", {}, `${title}. `), detail);
+  const { detail, remedy } = subject.unserved;
+  const why = element("p", {}, element("strong", {}, "Unserved. "), detail);
   const help = remedy && element("p", {}, element("strong", {}, "What would help: "), remedy);
   return [summary, element("div", { class: "notice bad" }, why, help)];
 }
@@ -54,7 +81,7 @@ function journey(one, clock) {
     element(
       "li",
       {},
-      element("time", {}, clock(stop.start)),
+      moment(stop.start, clock),
       element("strong", {}, title),
       element("span", {}, words),
     );
@@ -80,7 +107,7 @@ function meeting({ stop }, { clock }) {
   const rows = stop.handOvers
     .toSorted((a, b) => a.loading.start - b.loading.start)
     .map(({ loading, journeys }) => [
-      clock(loading.start),
+      moment(loading.start, clock),
       link(loading.vehicle),
       size(totalSize(journeys)),
       listed(journeys.map((one) => link(one.demand))),
@@ -88,19 +115,17 @@ function meeting({ stop }, { clock }) {
   return [summary, table(["Loads at", "Freighter", "Takes", "For"], rows)];
 }
 
-function vehicle({ type, stops, trips, capacity }, { clock }) {
-  const [start, end] = [stops[0].start, stops.at(-1).arrive];
-  const fullness = ({ stops: [{ loads }] }) =>
-    Object.entries(totalSize(loads)).map(([unit, amount]) => amount / capacity[unit] || 0);
-  const fullest = Math.max(0, ...trips.flatMap(fullness));
+function vehicle({ type, stops, trips, start, end, fullest, km, cost }, { clock }) {
   const summary = facts({
     Type: type,
     Day: `${clock(start)}–${clock(end)} (${duration(end - start)})`,
     Trips: trips.length,
     Carries: freight(stops.flatMap((stop) => stop.loads)),
-    "Fullest trip": fullest && `${Math.round(fullest * 100)}%`,
+    "Fullest trip": fullest && percent(fullest),
+    Distance: `${number(km, 1)} km`,
+    Cost: number(cost, 1),
   });
-  const rows = stops.map((stop) => [clock(stop.start), link(stop.site), workAt(stop)]);
+  const rows = stops.map((stop) => [moment(stop.start, clock), link(stop.site), workAt(stop)]);
   return [summary, table(["Time", "Place", "Work"], rows)];
 }
 

@@ -2,7 +2,7 @@
 
 export function focusOn(subject) {
   const focus = { stops: new Set(), drives: new Set(), handOvers: new Set() };
-  const light = { demand, meeting, truck: vehicle, freighter: vehicle }[subject.kind] ?? place;
+  const light = { carrier, demand, meeting, truck: vehicle, freighter: vehicle }[subject.kind] ?? place;
   light(subject, focus);
   for (const { drop, loading } of focus.handOvers) focus.stops.add(drop).add(loading);
   focus.vehicles = new Set([...focus.stops].map((stop) => stop.vehicle));
@@ -14,6 +14,10 @@ function stretch(first, last, focus) {
     focus.stops.add(stop);
     if (stop !== first) focus.drives.add(stop);
   }
+}
+
+function carrier({ demands }, focus) {
+  for (const { delivery } of demands.flatMap(({ journeys }) => journeys)) focus.stops.add(delivery);
 }
 
 function demand({ journeys }, focus) {

@@ -13,8 +13,8 @@ export function project(model, crs) {
 }
 
 /** The stop that a vehicle is at or heads for, and how much of the drive there is done. */
-export function whereabouts({ stops }, time) {
-  if (time < stops[0].start || time > stops.at(-1).arrive) return null;
+export function whereabouts({ stops, start, end }, time) {
+  if (time < start || time > end) return null;
   const stop = stops.find((candidate) => time <= candidate.depart);
   if (time >= stop.arrive) return { stop, share: 1 };
   return { stop, share: (time - stop.previous.depart) / (stop.arrive - stop.previous.depart) };
@@ -23,14 +23,17 @@ export function whereabouts({ stops }, time) {
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const between = (a, b, share) => [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share];
 
-export function along(path, share) {
+/** The first part of a path, as far as a share of its length. */
+export function upTo(path, share) {
   const lengths = path.slice(1).map((point, index) => distance(path[index], point));
   let left = share * lengths.reduce((sum, length) => sum + length, 0);
   for (const [index, length] of lengths.entries()) {
-    if (left < length) return between(path[index], path[index + 1], left / length);
+    if (left < length) {
+      return [...path.slice(0, index + 1), between(path[index], path[index + 1], left / length)];
+    }
     left -= length;
   }
-  return path.at(-1);
+  return path;
 }
 
 /** Of `[thing, position]` pairs, the thing nearest to `target` and within `reach`. */

@@ -3,15 +3,17 @@
 import { byId, element, embedded } from "../shared/dom.js";
 import { bayChart } from "./bay-chart.js";
 import { startDetails } from "./details.js";
+import { startFleet } from "./fleet.js";
 import { PlanMap } from "./map.js";
 import { buildModel } from "./model.js";
 import { addressOf } from "./parts.js";
-import { pinControls } from "./pins.js";
+import { pinControls, restorePins } from "./pins.js";
 import { startPlayer } from "./player.js";
 import { startSearch } from "./search.js";
 import { State } from "./state.js";
 import { steerTimeline } from "./timeline-input.js";
 import { Timeline } from "./timeline.js";
+import { startTip } from "./tip.js";
 import { vehicleChart } from "./vehicle-chart.js";
 
 const data = embedded("plan-data");
@@ -24,6 +26,9 @@ steerTimeline(new Timeline(model, state, charts.vehicles), charts);
 startPlayer(model, state);
 startSearch(model, state);
 startDetails(model, state, actionsFor);
+startFleet(model);
+startTip(model, state);
+if (data.pins) restorePins(data.pins, model);
 keepChoiceInAddress();
 listenForShortcuts();
 requestAnimationFrame(() => byId("main").setAttribute("aria-busy", "false"));

@@ -8,8 +8,8 @@ const SETTLE_MS = 120;
 
 export class MapLayer {
   /** A `heavy` layer slides its last picture along while the map moves, and paints when it rests. */
-  constructor(map, paint, heavy = false) {
-    this.canvas = element("canvas", { class: "map-canvas", "aria-hidden": "true" });
+  constructor(map, name, paint, heavy = false) {
+    this.canvas = element("canvas", { class: `map-canvas ${name}-layer`, "aria-hidden": "true" });
     map.getContainer().append(this.canvas);
     this.repaint = oncePerFrame(() => {
       this.painted = new MapView(map);

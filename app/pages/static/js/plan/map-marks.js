@@ -33,8 +33,8 @@ function paintSymbol(pen, place, x, y, radius) {
   else if (place.kind === "zone") box(pen, [x - 9, y - 9, 18, 18], 3, fill, outline);
   else {
     const house = [[-7, 7], [-7, -2], [0, -9], [7, -2], [7, 7], [-7, 7], [-7, 0]];
-    line(pen, house.map(([dx, dy]) => [x + dx, y + dy]), colours.truck, 3.5);
-    pen.fillStyle = colours.surface;
+    line(pen, house.map(([dx, dy]) => [x + dx, y + dy]), outline, 3);
+    pen.fillStyle = fill;
     pen.fill();
   }
   const style = { colour: outline, size: radius + 1, weight: 700, align: "center" };

@@ -6,16 +6,20 @@ import { nameOf } from "./words.js";
 const EMPTY_DASHES = [2, 5];
 const GLOW_PIXEL = 16;
 
+/** How far apart some demands would be, if they were spread evenly over the map. */
+const spacing = (view, count) => Math.sqrt((view.width * view.height) / (count + 1));
+
+export const demandRadius = (view, count) => Math.min(4.5, Math.max(1.2, spacing(view, count) / 12));
+
 export function paintDay(pen, view, model, tiled) {
-  const shown = model.demands.filter(({ at }) => at && view.holds(view.pixel(at), 60));
-  const spacing = Math.sqrt((view.width * view.height) / (shown.length + 1));
+  const shown = view.demands(model.demands);
   if (!tiled) paintGround(pen, view, shown);
-  const alpha = Math.min(0.6, spacing / 55);
+  const alpha = Math.min(0.6, spacing(view, shown.length) / 55);
   paintTruckRoads(pen, view, model, alpha / 2);
   const freighters = model.vehicles.filter((vehicle) => vehicle.kind === "freighter");
   for (const trip of freighters.flatMap(({ trips }) => trips)) paintTrip(pen, view, trip, alpha);
   pen.globalAlpha = 1;
-  const radius = Math.min(4.5, Math.max(1.2, spacing / 12));
+  const radius = demandRadius(view, shown.length);
   for (const { at, journeys } of shown.filter((demand) => demand.journeys.length)) {
     dot(pen, view.pixel(at), radius, journeys[0].loading.trip.colour);
   }
@@ -85,7 +89,7 @@ export function paintFocus(pen, view, { focus, subject }) {
     else line(pen, points, stop.trip.colour, sparse ? 2.4 : 1);
     if (stop.laden && sparse) arrow(pen, points, stop.trip.colour);
   }
-  const numbered = focus.stops.size <= 40;
+  const numbered = focus.stops.size <= 40 && focus.drives.size > 0;
   for (const stop of focus.stops) {
     if (stop.kind !== "customer" || !stop.site.at) continue;
     const [x, y] = view.pixel(stop.site.at);
@@ -93,6 +97,7 @@ export function paintFocus(pen, view, { focus, subject }) {
     if (numbered) paintNumber(pen, stop, x, y);
   }
   if (subject.kind === "demand" && subject.at) paintChosenDemand(pen, view, subject);
+  for (const { at, unserved } of subject.demands ?? []) if (at && unserved) cross(pen, view.pixel(at), 4);
 }
 
 function paintNumber(pen, stop, x, y) {

@@ -1,6 +1,6 @@
 // From the model's positions to the pixels of the map as it stands now.
 
-import { along, whereabouts } from "./geometry.js";
+import { upTo, whereabouts } from "./geometry.js";
 
 const EDGE = { side: 24, top: 82, bottom: 50 };
 
@@ -41,11 +41,16 @@ export class MapView {
     return ends.every(Boolean) ? ends : [];
   }
 
+  /** The demands in view, or so near that their glow is. */
+  demands(demands) {
+    return demands.filter(({ at }) => at && this.holds(this.pixel(at), 60));
+  }
+
   /** The vehicles that are out at a time, each with its pixel. */
   vehicles(vehicles, time) {
     const parked = new Map();
     const place = ({ stop, share }) => {
-      if (share < 1) return along(this.drive(stop), share);
+      if (share < 1) return upTo(this.drive(stop), share).at(-1);
       const pixel = this.site(stop.site);
       if (!pixel || stop.kind === "customer") return pixel;
       // Vehicles that stand at one place gather round it, so that each can be seen.
@@ -56,7 +61,7 @@ export class MapView {
     return vehicles
       .map((vehicle) => whereabouts(vehicle, time))
       .filter(Boolean)
-      .map((now) => ({ stop: now.stop, pixel: place(now) }))
+      .map((now) => ({ ...now, pixel: place(now) }))
       .filter(({ pixel }) => pixel && this.holds(pixel, 20));
   }
 }

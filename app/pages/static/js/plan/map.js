@@ -1,13 +1,13 @@
-// The plan's map: Leaflet for panning and tiles, and three canvases that are painted only as needed.
+// The plan's map: Leaflet for panning and tiles, and canvases that are painted only as needed.
 
 import { baseMap, fit } from "../shared/base-map.js";
 import { byId } from "../shared/dom.js";
 import { foot, nearest, project } from "./geometry.js";
 import { MapLayer } from "./map-layer.js";
 import { paintPlaces, paintVehicles } from "./map-marks.js";
+import { paintProgress } from "./map-progress.js";
 import { paintDay, paintFocus } from "./map-routes.js";
 import { MapView } from "./map-view.js";
-import { showTip } from "./tip.js";
 
 const HEAVY_DEMANDS = 2000;
 
@@ -17,28 +17,40 @@ export class PlanMap {
     const tiled = Boolean(data.geographic && data.tiles);
     this.map = baseMap(byId("map"), data);
     project(model, this.map.options.crs);
-    const heavy = model.demands.length > HEAVY_DEMANDS;
-    this.day = new MapLayer(this.map, (pen, view) => paintDay(pen, view, model, tiled), heavy);
-    this.focus = new MapLayer(this.map, (pen, view) => {
-      if (state.focus) paintFocus(pen, view, state);
-      paintPlaces(pen, view, model, state);
-    });
-    this.vehicles = new MapLayer(this.map, (pen, view) => paintVehicles(pen, view, model, state));
+    this.addLayers(tiled, model.demands.length > HEAVY_DEMANDS);
     this.listen();
     this.showCity();
   }
 
+  /** From the ground up. A heavy day has too many demands to paint again in each frame of play. */
+  addLayers(tiled, heavy) {
+    const { map, model, state } = this;
+    const moving = (name, paint) => {
+      const layer = new MapLayer(map, name, (pen, view) => paint(pen, view, model, state));
+      state.addEventListener("time", layer.repaint);
+      return layer;
+    };
+    new MapLayer(map, "day", (pen, view) => paintDay(pen, view, model, tiled), heavy);
+    if (!heavy) moving("progress", paintProgress);
+    this.focus = new MapLayer(map, "focus", (pen, view) => {
+      if (state.focus ?? state.pointed) paintFocus(pen, view, state.pointed ?? state);
+      paintPlaces(pen, view, model, state);
+    });
+    this.vehicles = moving("vehicles", paintVehicles);
+  }
+
   listen() {
     const { map, state } = this;
-    state.addEventListener("time", this.vehicles.repaint);
+    state.addEventListener("pointing", this.focus.repaint);
     state.addEventListener("choice", () => this.follow());
     map.on("click", (event) => state.choose(this.subjectAt(event.containerPoint), this));
     map.on("mousemove", ({ containerPoint, originalEvent }) => {
       const subject = originalEvent.buttons ? null : this.subjectAt(containerPoint);
       map.getContainer().classList.toggle("pointing", Boolean(subject));
-      showTip(subject, originalEvent, this.model);
+      state.pointAt(subject, originalEvent);
     });
-    map.on("mouseout", () => showTip(null));
+    map.on("mouseout", () => state.pointAt(null));
+    map.on("dragstart zoomstart", () => (this.before = null));
     byId("show-city").addEventListener("click", () => this.showCity());
     byId("show-region").addEventListener("click", () => {
       this.show([...this.model.places, ...this.model.demands]);
@@ -59,16 +71,26 @@ export class PlanMap {
 
   follow() {
     const { focus, subject, source } = this.state;
-    this.day.canvas.classList.toggle("faded", Boolean(focus));
+    this.map.getContainer().classList.toggle("focused", Boolean(focus));
     this.focus.repaint();
     this.vehicles.repaint();
+    if (!focus) this.goBack();
     if (!focus || source === this) return;
     const inner = [...focus.stops].map((stop) => stop.site).filter((site) => site.kind !== "zone");
     const sites = [subject, ...inner].filter((site) => site.point);
     const view = new MapView(this.map);
     const hidden = sites.some((site) => !view.holds(view.pixel(site.at)));
     const closeUp = subject.kind === "demand" && !source && sites.length > 1;
-    if (hidden || closeUp) this.show(sites, this.cityZoom + (closeUp ? 1 : 0));
+    if (!hidden && !closeUp) return;
+    const before = this.before ?? [this.map.getCenter(), this.map.getZoom()];
+    this.show(sites, this.cityZoom + (closeUp ? 1 : 0));
+    this.before = before;
+  }
+
+  /** Undoes the moves that followed choices, unless the dispatcher has moved the map since. */
+  goBack() {
+    if (this.before) this.map.setView(...this.before, { animate: false });
+    this.before = null;
   }
 
   subjectAt({ x, y }) {

@@ -14,6 +14,12 @@ export function link(subject, text = nameOf(subject)) {
   return element("a", { href: addressOf(subject) }, badge(subject), text);
 }
 
+/** A time that the player goes to when it is pressed. */
+export function moment(time, clock) {
+  const attributes = { class: "moment", "data-time": time, title: "Show this moment" };
+  return element("button", attributes, clock(time));
+}
+
 export const listed = (nodes) => nodes.flatMap((node, index) => (index ? [", ", node] : [node]));
 
 export function table(headings, rows) {

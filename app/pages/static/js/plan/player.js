@@ -5,13 +5,10 @@ import { byId } from "../shared/dom.js";
 export function startPlayer(model, state) {
   const [slider, button] = [byId("time"), byId("play")];
   const [first, last] = model.span;
-  const deliveries = model.demands
-    .filter((demand) => demand.journeys.length)
-    .map((demand) => Math.max(...demand.journeys.map((journey) => journey.delivery.start)));
   let request = null;
 
   function show() {
-    const done = deliveries.reduce((sum, time) => sum + (time <= state.time), 0);
+    const done = model.demands.reduce((sum, { deliveredAt }) => sum + (deliveredAt <= state.time), 0);
     slider.value = state.time;
     slider.setAttribute("aria-valuetext", model.clock(state.time));
     byId("clock").textContent = model.clock(state.time);
@@ -38,6 +35,9 @@ export function startPlayer(model, state) {
   Object.assign(slider, { min: first, max: last });
   slider.addEventListener("input", () => state.setTime(slider.valueAsNumber));
   button.addEventListener("click", () => setPlaying(!button.classList.contains("playing")));
+  byId("panel").addEventListener("click", ({ target }) => {
+    if (target.dataset.time) state.setTime(Number(target.dataset.time));
+  });
   state.addEventListener("time", show);
   show();
 }

@@ -1,4 +1,4 @@
-// Finds a demand, a vehicle or a place as the dispatcher types.
+// Finds a demand, a carrier, a vehicle or a place as the dispatcher types.
 
 import { byId, element } from "../shared/dom.js";
 import { summaryOf } from "./tip.js";
@@ -8,9 +8,9 @@ const MOST_RESULTS = 8;
 
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-function labelsOf({ id, reference, customer, carrier, journeys = [] }) {
+function labelsOf({ id, reference, customer, carrier, unserved, journeys = [] }) {
   const parts = journeys.map((journey) => journey.item);
-  return [id, reference, customer, carrier, ...parts].filter(Boolean).map(plain);
+  return [id, reference, customer, carrier, unserved && "unserved", ...parts].filter(Boolean).map(plain);
 }
 
 /** Subjects that have every word of the query, with exact matches first. */

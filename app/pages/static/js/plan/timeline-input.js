@@ -3,7 +3,6 @@
 import { byId } from "../shared/dom.js";
 import { subjectAt } from "./model.js";
 import { AXIS_HEIGHT } from "./timeline.js";
-import { showTip } from "./tip.js";
 
 const ZOOM_STEP = 1.8;
 const DRAG_THRESHOLD = 4;
@@ -23,7 +22,7 @@ export function steerTimeline(timeline, charts) {
 }
 
 function listenToPointer(timeline) {
-  const { state, model } = timeline;
+  const { state } = timeline;
   const canvas = byId("timeline-canvas");
   const under = ({ offsetX, offsetY }) => {
     const frame = timeline.frame();
@@ -43,7 +42,7 @@ function listenToPointer(timeline) {
   canvas.addEventListener("pointermove", (event) => {
     const subject = press ? null : under(event);
     canvas.classList.toggle("pointing", Boolean(subject));
-    showTip(subject, event, model);
+    state.pointAt(subject, event);
     if (press?.onAxis) scrub(event);
     else if (press) drag(timeline, press, event.clientX);
   });
@@ -51,7 +50,7 @@ function listenToPointer(timeline) {
     if (press && !press.onAxis && !press.dragged) state.choose(under(event), timeline);
   });
   canvas.addEventListener("lostpointercapture", () => (press = null));
-  canvas.addEventListener("pointerleave", () => showTip(null));
+  canvas.addEventListener("pointerleave", () => state.pointAt(null));
   canvas.addEventListener("wheel", (event) => wheel(timeline, event), { passive: false });
 }
 

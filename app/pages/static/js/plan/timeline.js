@@ -16,6 +16,7 @@ export class Timeline {
     this.scroller.addEventListener("scroll", this.repaint);
     new ResizeObserver(() => this.layOut()).observe(this.scroller);
     state.addEventListener("choice", () => this.follow());
+    state.addEventListener("pointing", this.repaint);
     state.addEventListener("time", () => this.followTime());
     this.layOut();
   }
@@ -105,6 +106,7 @@ export class Timeline {
     const frame = this.frame();
     const { width, height, left } = frame;
     const pen = blank(byId("timeline-canvas"), width, height);
+    this.paintPointed(pen, frame);
     this.paintAxis(pen, frame);
     clipped(pen, [left, AXIS_HEIGHT, width, height], () => {
       this.chart.paintRows(pen, frame, this.state);
@@ -113,6 +115,15 @@ export class Timeline {
       for (const row of frame.rows) this.chart.paintLabel(pen, frame, row, this.state);
     });
     this.placeCursor(frame);
+  }
+
+  paintPointed(pen, { rows, top, width, rowHeight }) {
+    const { pointed } = this.state;
+    pen.fillStyle = colours["accent-wash"];
+    for (const row of rows.filter((each) => pointed && this.chart.isLit(each, pointed.focus))) {
+      pen.fillRect(0, top(row), width, rowHeight);
+    }
+    pen.clearRect(0, 0, width, AXIS_HEIGHT);
   }
 
   paintAxis(pen, { span, pace, x, width, height }) {

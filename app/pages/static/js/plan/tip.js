@@ -14,14 +14,19 @@ export function summaryOf(subject, { clock }) {
     return `${clock(arrive)}–${clock(depart)} · ${count(handOvers.length, "hand-over")}`;
   }
   if (subject.trips) return `${subject.type} · ${count(subject.trips.length, "trip")}`;
+  if (subject.demands) return `carrier · ${count(subject.demands.length, "demand")}`;
   return `${subject.kind} · ${count(subject.stops.length, "stop")}`;
 }
 
-export function showTip(subject, pointer, model) {
+export function startTip(model, state) {
+  state.addEventListener("tip", ({ detail }) => showTip(detail, model));
+}
+
+function showTip({ subject, pointer }, model) {
   const tip = byId("tip");
   tip.hidden = !subject;
   if (!subject) return;
   tip.replaceChildren(element("strong", {}, nameOf(subject)), summaryOf(subject, model));
   const left = Math.min(pointer.clientX + 14, innerWidth - tip.offsetWidth - 8);
-  tip.style.translate = `${left}px ${pointer.clientY + 16}px`;
+  tip.style.translate = `${left}px ${Math.min(pointer.clientY + 16, innerHeight - tip.offsetHeight)}px`;
 }

@@ -4,6 +4,7 @@ import { box, colours, disc, font, line, write } from "../shared/canvas.js";
 import { subjectAt } from "./model.js";
 
 const UNLIT = 0.2;
+const SHORTEST_WAIT_PX = 5;
 
 export function vehicleChart(model) {
   return {
@@ -19,17 +20,19 @@ export function vehicleChart(model) {
     },
     subjectAt(frame, vehicle, x) {
       if (x < frame.left) return vehicle;
-      const gap = (stop) => Math.max(frame.x(stop.start) - x, x - frame.x(stop.depart));
+      const gap = (stop) => Math.max(frame.x(stop.start) - x, x - frame.x(stop.done));
       const near = vehicle.stops.filter((stop) => gap(stop) < 3).sort((a, b) => gap(a) - gap(b));
       if (near.length) return subjectAt(near[0]);
       const time = frame.timeAt(x);
-      return vehicle.stops[0].start <= time && time <= vehicle.stops.at(-1).arrive ? vehicle : null;
+      return vehicle.start <= time && time <= vehicle.end ? vehicle : null;
     },
   };
 }
 
 const middleOf = (frame, vehicle) => frame.top(vehicle) + frame.rowHeight / 2;
-const barHeight = (frame) => Math.min(frame.rowHeight > 44 ? 22 : 18, frame.rowHeight - 6);
+const barHeight = (frame) => Math.min(frame.rowHeight > 44 ? 26 : 18, frame.rowHeight - 6);
+/** A laden drive, and the delivery that ends it, are as thick as the vehicle is full. */
+const loadHeight = (frame, { fill = 0 }) => 2 * Math.round(2.5 + (barHeight(frame) / 2 - 3.5) * fill);
 
 function paintLabel(pen, frame, vehicle, { focus, subject }) {
   const y = middleOf(frame, vehicle);
@@ -89,7 +92,7 @@ function paintVehicle(pen, frame, vehicle, { focus, subject }) {
   }
   const customersFirst = (a, b) => (b.kind === "customer") - (a.kind === "customer");
   for (const stop of shown.sort(customersFirst)) {
-    const usual = stop.kind === "customer" ? 0.6 : 1;
+    const usual = stop.kind === "customer" ? 0.75 : 1;
     pen.globalAlpha = focus?.stops.has(stop) ? 1 : focus ? usual * UNLIT : usual;
     paintStop(pen, frame, stop, y, subjectAt(stop) === subject && !subject.trips);
   }
@@ -97,13 +100,20 @@ function paintVehicle(pen, frame, vehicle, { focus, subject }) {
 
 function paintDrive(pen, frame, stop, y, alpha) {
   const [from, arrive, start] = [stop.previous.depart, stop.arrive, stop.start].map(frame.x);
-  const height = Math.round(barHeight(frame) * 0.56);
-  pen.globalAlpha = alpha * (stop.laden ? 0.2 : 0.55);
+  const height = loadHeight(frame, stop);
+  pen.globalAlpha = alpha * (stop.laden ? 0.24 : 0.55);
   pen.fillStyle = stop.laden ? stop.trip.colour : colours.muted;
   if (stop.laden) pen.fillRect(from, y - height / 2, arrive - from, height);
   else pen.fillRect(from, y - 0.5, arrive - from, 1);
-  if (start - arrive > 5) line(pen, [[arrive, y], [start, y]], colours.muted, 1, [1, 3]);
-  else if (stop.laden) pen.fillRect(arrive, y - height / 2, start - arrive, height);
+  const waits = start - arrive > SHORTEST_WAIT_PX;
+  if (stop.laden && !waits) pen.fillRect(arrive, y - height / 2, start - arrive, height);
+  pen.globalAlpha = alpha * 0.7;
+  paintWait(pen, arrive, start, y);
+  paintWait(pen, frame.x(stop.done), frame.x(stop.depart), y);
+}
+
+function paintWait(pen, from, to, y) {
+  if (to - from > SHORTEST_WAIT_PX) line(pen, [[from, y], [to, y]], colours.muted, 1.5, [1.5, 3]);
 }
 
 function fits(pen, text, width) {
@@ -113,11 +123,11 @@ function fits(pen, text, width) {
 }
 
 function paintStop(pen, frame, stop, y, chosen) {
-  let [x, width] = [frame.x(stop.start), Math.max(1.5, (stop.depart - stop.start) * frame.pace)];
+  let [x, width] = [frame.x(stop.start), Math.max(1.5, (stop.done - stop.start) * frame.pace)];
   const atCustomer = stop.kind === "customer";
-  const height = atCustomer && !chosen ? Math.round(barHeight(frame) * 0.56) : barHeight(frame);
+  const height = atCustomer && !chosen ? loadHeight(frame, stop) : barHeight(frame);
   if (!stop.trip) {
-    if (width > 5) line(pen, [[x, y], [x + width, y]], colours.muted, 1, [1, 3]);
+    paintWait(pen, x, x + width, y);
     return disc(pen, x, y, 2, colours.muted);
   }
   const isHandOver = !atCustomer && (stop.meeting || stop.vehicle.kind === "freighter");

@@ -7,7 +7,11 @@ export function localClock({ midnight, timezone }) {
   return (seconds) => format.format((midnight + Math.round(seconds)) * 1000);
 }
 
-export const number = (value) => value.toLocaleString("en", { maximumFractionDigits: 2 });
+/** With no `decimals`, as many as it needs, up to two. */
+export const number = (value, decimals) =>
+  value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals ?? 2 });
+
+export const percent = (share) => `${Math.round(share * 100)}%`;
 
 export const count = (value, noun, plural = `${noun}s`) =>
   `${number(value)} ${value === 1 ? noun : plural}`;

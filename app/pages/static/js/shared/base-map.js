@@ -24,8 +24,9 @@ export function baseMap(container, { geographic, tiles }) {
   return map;
 }
 
-export function fit(map, points, maxZoom = map.getMaxZoom() - 2) {
-  const padding = { paddingTopLeft: [44, 76], paddingBottomRight: [44, 44] };
+/** `top` leaves room for controls that lie over the map. */
+export function fit(map, points, maxZoom = map.getMaxZoom() - 2, top = 76) {
+  const padding = { paddingTopLeft: [44, top], paddingBottomRight: [44, 44] };
   if (points.length === 0) map.setView([0, 0], map.getMinZoom());
   else map.fitBounds(points, { ...padding, maxZoom, animate: false });
 }
