@@ -6,11 +6,11 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session, sessionmaker
 
 from app.errors import Invalid
@@ -18,6 +18,8 @@ from app.tables import Base, UtcDateTime
 
 POOL_SIZE = 16
 SQLITE_PATIENCE_S = 30
+
+Result = TypeVar("Result")
 
 
 class Database:
@@ -38,7 +40,7 @@ class Database:
             reading = self.engine.execution_options(sqlite_begin="BEGIN")
             self._glancing = reading
         else:
-            self.engine = _postgresql_engine(address, idle_limit_s)
+            self.engine = _postgresql_engine(address, idle_limit_s, pool_pre_ping=True)
             reading = self.engine.execution_options(isolation_level="REPEATABLE READ")
             self._glancing = _postgresql_engine(
                 address, idle_limit_s, isolation_level="AUTOCOMMIT", skip_autocommit_rollback=True
@@ -59,11 +61,19 @@ class Database:
         with self.read_session() as session:
             yield session
 
-    @contextmanager
-    def glance(self) -> Iterator[Session]:
-        """Reads of rows that never change. On PostgreSQL they are spared a transaction's cost."""
+    def glance(self, read: Callable[[Session], Result]) -> Result:
+        """Read rows that never change, sparing PostgreSQL a transaction and a ping.
+
+        If the connection turns out to be dead, as after a restart, a new one reads again.
+        """
+        try:
+            with Session(self._glancing) as session:
+                return read(session)
+        except DBAPIError as error:
+            if not error.connection_invalidated:
+                raise
         with Session(self._glancing) as session:
-            yield session
+            return read(session)
 
     def close(self) -> None:
         """Close the pooled connections."""
@@ -114,7 +124,6 @@ def _postgresql_engine(address: URL, idle_limit_s: float, **options: Any) -> Eng
         address.update_query_dict({"connect_timeout": "5", **address.query}),
         pool_size=POOL_SIZE,
         max_overflow=4,
-        pool_pre_ping=True,
         hide_parameters=True,
         **options,
     )

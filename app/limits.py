@@ -7,7 +7,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.accounts.callers import authenticate
+from app.accounts.callers import authenticate, secret_of
 from app.errors import Invalid, ServiceError, TooLarge
 from app.problem_documents import as_service_error, problem_response
 from app.scanning import scan_json
@@ -79,9 +79,8 @@ async def _read(request: Request, limit: int) -> bytes:
 
 
 def _require_key(request: Request) -> None:
-    secret = request.headers.get("authorization", "").partition(" ")[2].strip()
     with request.app.state.database.read() as session:
-        authenticate(session, secret)
+        authenticate(session, secret_of(request))
 
 
 def _too_large(limit: int) -> TooLarge:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from fastapi import Depends
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.requests import HTTPConnection
+from fastapi.security import HTTPBearer
+from fastapi.security.utils import get_authorization_scheme_param
 from sqlalchemy import Select, bindparam, select
 from sqlalchemy.orm import Session
 
@@ -25,7 +27,6 @@ _LIVE_KEYS = (
 _BY_DIGEST = _LIVE_KEYS.where(Key.digest == bindparam("value"))
 _BY_ID = _LIVE_KEYS.where(Key.id == bindparam("value"))
 
-_bearer = HTTPBearer(auto_error=False, description="A key from `daybefore keys create`.")
 _rates = RateLimiter()
 
 
@@ -73,15 +74,23 @@ def _find(session: Session, query: Select[*tuple[Any, ...]], value: str | int) -
     return Caller(key.id, key.role, key.name, key.carrier, tuple(dict.fromkeys(customers)))
 
 
-async def _secret(
-    credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
-) -> str:
-    if credentials is None:
+class _Bearer(HTTPBearer):
+    """Gives the key itself, and asks for one in our own words."""
+
+    async def __call__(self, request: HTTPConnection) -> str:  # type: ignore[override]
+        return secret_of(request)
+
+
+def secret_of(request: HTTPConnection) -> str:
+    """The key that a request was sent with."""
+    scheme, secret = get_authorization_scheme_param(request.headers.get("authorization"))
+    if scheme.lower() != "bearer" or not secret:
         raise Unauthorized("Send a key in the header `Authorization: Bearer KEY`.")
-    return credentials.credentials
+    return secret
 
 
-Secret = Annotated[str, Depends(_secret)]
+_bearer = _Bearer(scheme_name="Key", description="A key from `daybefore keys create`.")
+Secret = Annotated[str, Depends(_bearer)]
 
 
 def _any_caller(secret: Secret, session: SessionDep) -> Caller:

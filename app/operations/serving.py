@@ -1,5 +1,6 @@
 """The API's process, with a worker beside it where there is no broker."""
 
+import gc
 import logging
 import os
 import signal
@@ -54,6 +55,8 @@ def serve(database: Database, listener: socket.socket) -> None:
         timeout_keep_alive=75,
         timeout_graceful_shutdown=STOP_PATIENCE_S,
     )
+    # What is loaded stays. Searching it for garbage would hold up every request now and then.
+    gc.freeze()
     # Uvicorn raises the signal again once it has stopped. As an exception it lets us clean up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), nullcontext() if get_settings().broker_url else _worker():

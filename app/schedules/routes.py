@@ -1,12 +1,14 @@
 """Routes that publish a schedule, read it, and track one delivery."""
 
+import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
-from starlette.concurrency import run_in_threadpool
+from sqlalchemy.orm import Session
 
 from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher, Secret, authenticate
-from app.dependencies import LARGEST_ID, DatabaseDep, Day, RowId, SessionDep
+from app.database import Database
+from app.dependencies import LARGEST_ID, Day, RowId, SessionDep
 from app.paging import Page, PagingDep
 from app.schedules.exports import MEDIA_TYPES, Format, export
 from app.schedules.publishing import publications, publish
@@ -39,7 +41,6 @@ async def get_schedule(
     secret: Secret,
     paging: PagingDep,
     request: Request,
-    database: DatabaseDep,
     version: Version = None,
 ) -> Response:
     """The published deliveries that the caller may see.
@@ -50,13 +51,13 @@ async def get_schedule(
 
     # This is the busiest route. The usual dependencies would each go to a thread and back,
     # which costs more than the queries do.
-    def read() -> str:
-        with database.glance() as session:
-            caller = authenticate(session, secret)
-            schedule = read_schedule(session, caller, date, paging, version, str(request.base_url))
+    def read(session: Session) -> str:
+        caller = authenticate(session, secret)
+        schedule = read_schedule(session, caller, date, paging, version, str(request.base_url))
         return schedule.model_dump_json()
 
-    return Response(await run_in_threadpool(read), media_type="application/json")
+    database: Database = request.app.state.database
+    return Response(await asyncio.to_thread(database.glance, read), media_type="application/json")
 
 
 @router.get(

@@ -54,6 +54,22 @@ def test_a_customer_reads_one_carriers_label_and_its_links(
     assert whose(customer) == [("acme", "007"), ("bolt", "007")]
 
 
+def test_a_customer_reads_any_version_and_may_have_no_delivery(
+    database, dispatcher, customer, client_for
+):
+    def read(client, **query):
+        schedule = expect(client.get(SCHEDULE, params=query))
+        return schedule["version"], [item["eta"][11:16] for item in schedule["items"]]
+
+    assert read(customer) == (None, [])
+    published(database, dispatcher)
+    published(database, dispatcher, shared_day(), shared_plan(600))
+
+    assert (read(customer), read(customer, version=1)) == ((2, ["00:48"]), (1, ["00:38"]))
+    assert read(client_for("customer", "nobody", "acme")) == (2, [])
+    assert customer.get(SCHEDULE, params={"version": 3}).status_code == 404
+
+
 def test_the_schedule_is_paged(database, dispatcher):
     published(database, dispatcher)
     first = expect(dispatcher.get(SCHEDULE, params={"limit": 1}))

@@ -38,6 +38,18 @@ def test_a_reader_sees_one_snapshot(database):
         assert reader.scalar(count) == 0
 
 
+@pytest.mark.databases("postgresql")
+def test_a_glance_outlives_its_connection(database):
+    def backend(session):
+        return session.scalar(select(func.pg_backend_pid()))
+
+    first = database.glance(backend)
+    with database.read() as session:
+        assert session.scalar(select(func.pg_terminate_backend(first, 60_000)))
+
+    assert database.glance(backend) != first
+
+
 def test_foreign_keys_hold_and_a_failed_commit_calls_nobody_back(database):
     calls = []
     with pytest.raises(IntegrityError), database.write() as session:
