@@ -15,6 +15,7 @@ import time
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
+from subprocess import Popen
 
 import psutil
 from sqlalchemy import func, select
@@ -27,7 +28,7 @@ from app.runs.tables import Run
 from daybefore import check
 from daybefore._search import compile_kernels
 from tests.faults.endings import count_endings, watch_endings
-from tests.faults.night import IMPATIENT
+from tests.faults.night import QUICK_TICKS, SHORT_LEASE_S
 from tests.service.deployment import Deployment
 from tests.service.own_servers import Server, own_postgresql, own_redis
 from tests.service.submitting import start, submit_day
@@ -44,10 +45,13 @@ class Saboteur:
         self.deployment, self.servers = deployment, servers
         self.random = random.Random(seed)
         self.kills: Counter[str] = Counter()
+        self.workers: list[Popen[bytes]] = []
 
     def strike(self) -> None:
         """Solvers and workers are hit most, since they hold the runs."""
         victim = self.random.choice(["solver"] * 3 + ["worker"] * 3 + ["api", *self.servers])
+        # Looking now also notes the processes that this kill could leave as orphans.
+        alive = self.deployment.processes("worker" if victim == "worker" else "worker.solver")
         if victim in self.servers:
             self.servers[victim].stop()
             self.servers[victim].start()
@@ -55,22 +59,27 @@ class Saboteur:
             self.deployment.api.kill()
             self.deployment.api.wait()
             self.deployment.start_api()
-        else:
-            alive = self.deployment.processes("worker" if victim == "worker" else "worker.solver")
-            if not alive:
-                return
+        elif alive:
             with suppress(psutil.NoSuchProcess):
                 self.random.choice(alive).kill()
-            if victim == "worker" and self.servers:
-                self.deployment.start_worker()
+        else:
+            return
         self.kills[victim] += 1
+
+    def restart_workers(self) -> None:
+        """A worker also exits if the database is down as it starts."""
+        self.workers = [worker for worker in self.workers if worker.poll() is None]
+        embedded = 0 if self.servers else 1
+        while embedded + len(self.workers) < WORKERS:
+            self.workers.append(self.deployment.start_worker())
 
 
 def deploy(runner: str, cleanup: ExitStack) -> tuple[Deployment, dict[str, Server]]:
     """A running deployment that holds a small day, and the servers that it uses."""
     folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory()))
     servers = {}
-    settings = {**IMPATIENT, "database_url": f"sqlite:///{folder}/daybefore.db", "broker_url": ""}
+    settings = {**QUICK_TICKS, "lease_s": SHORT_LEASE_S}
+    settings.update(database_url=f"sqlite:///{folder}/daybefore.db", broker_url="")
     if runner == "celery":
         servers["postgresql"] = cleanup.enter_context(own_postgresql())
         servers["redis"] = cleanup.enter_context(own_redis())
@@ -80,8 +89,6 @@ def deploy(runner: str, cleanup: ExitStack) -> tuple[Deployment, dict[str, Serve
     migrate(database)
     watch_endings(database)
     deployment = cleanup.enter_context(closing(Deployment(database, folder)))
-    for _ in range(WORKERS if servers else 0):
-        deployment.start_worker()
     deployment.start_api()
     submit_day(deployment.dispatcher, example_day(demands=30))
     return deployment, servers
@@ -93,7 +100,8 @@ def do_runs(saboteur: Saboteur, runs: int, kill_every_s: float) -> list[int]:
     moved_at = next_kill = time.monotonic()
     while ended < runs and time.monotonic() < moved_at + STALLED_AFTER_S:
         while len(accepted) < min(runs, ended + IN_FLIGHT):
-            accepted.append(start(deployment.dispatcher, time_limit_s=1, method="search"))
+            accepted.append(start(deployment.dispatcher, time_limit_s=0.5, method="search"))
+        saboteur.restart_workers()
         if time.monotonic() >= next_kill:
             saboteur.strike()
             next_kill = time.monotonic() + saboteur.random.uniform(0, 2 * kill_every_s)

@@ -39,7 +39,7 @@ def publish_a_day(deployment: Deployment, demands: int) -> None:
     """The example city with more demands, and with the vehicles and bays that they need."""
     day = example_network() | {"demands": example_demands(count=demands)}
     for record in day["truck_types"] + day["freighter_types"] + day["satellites"]:
-        for limit in ("count", "truck_bays", "freighter_bays"):
+        for limit in ("count", "max_trips", "truck_bays", "freighter_bays"):
             record.pop(limit, None)
     submit_day(deployment.dispatcher, day)
     run_id = start(deployment.dispatcher, method="search", time_limit_s=5 + demands / 500)

@@ -20,6 +20,7 @@ from daybefore._format.errors import InputError
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
+from daybefore._search import compile_kernels, is_compiled
 from daybefore._solving.job import Progress
 from daybefore._solving.pricing import plan_rank
 from daybefore._solving.solve import solve
@@ -64,6 +65,8 @@ class Attempt:
             self.problem, self.notes = with_matrices(self.assignment, self.problem, self._fetched)
             document = self.problem.model_dump_json(exclude_none=True).encode()
             self.supervisor.send(Matrices(document, self.notes))
+        if self.assignment.options["method"] != "exact" and is_compiled():
+            compile_kernels()  # Loading them takes a second, which a short run cannot spare.
         self.supervisor.send(Report("solving", self.assignment.spent_s))
         plan = self._keep(self._solve())
         phase = "shapes" if self.assignment.streets else "finishing"

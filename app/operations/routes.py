@@ -27,6 +27,7 @@ class Readiness(Health):
 
 
 @router.get("/healthz")
+@router.head("/healthz", include_in_schema=False)
 async def read_health() -> Health:
     """This process answers. It needs no key, and asks nothing of the database."""
     return Health()

@@ -5,8 +5,8 @@ EVERYONE = (*ROLES, "no key", "revoked key")
 RECORDS = ("zones", "satellites", "depots", "truck-types", "freighter-types", "profiles")
 
 _OPEN = """
-    GET /healthz /readyz /docs /docs/oauth2-redirect /v1/tracking/{token}
-    GET,HEAD /openapi.json
+    GET /readyz /docs /docs/oauth2-redirect /v1/tracking/{token}
+    GET,HEAD /healthz /openapi.json
     GET /static/{path} /static/leaflet/{path} /static-offline-docs/{path}
     GET /track/{token} /sheets/{token}
     GET,POST /sign-in

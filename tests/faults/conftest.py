@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.faults.night import night_on
+from tests.faults.night import LONG_LEASE_S, SHORT_LEASE_S, night_on
 from tests.service.own_servers import own_postgresql, own_redis
 from tests.service.servers import scratch_postgresql
 
@@ -17,6 +17,12 @@ def postgresql():
 def redis():
     with own_redis() as server:
         yield server
+
+
+@pytest.fixture(autouse=True)
+def lease(request, configure):
+    is_short = request.node.get_closest_marker("short_lease")
+    configure(lease_s=SHORT_LEASE_S if is_short else LONG_LEASE_S)
 
 
 @pytest.fixture

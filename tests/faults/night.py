@@ -12,13 +12,15 @@ from tests.service.deployment import Deployment, wait_until
 from tests.service.submitting import DAY, expect, start, submit_day
 
 DEMANDS = 40
-IMPATIENT = {"lease_s": 3, "tick_s": 0.2, "resend_s": 1}
-"""Settings under which a test need not wait half a minute for a lease."""
+QUICK_TICKS = {"tick_s": 0.2, "resend_s": 1}
+SHORT_LEASE_S, LONG_LEASE_S = 3, 600
+"""A worker's lease is short only where a test waits it out. On a busy machine it may run out
+by itself, so nothing else counts attempts under it."""
 
 
 @contextmanager
 def night_on(database_url, broker_url, configure, folder):
-    configure(database_url=database_url, broker_url=broker_url or "", **IMPATIENT)
+    configure(database_url=database_url, broker_url=broker_url or "", **QUICK_TICKS)
     with ExitStack() as cleanup:
         database = cleanup.enter_context(closing(Database(database_url)))
         migrate(database)

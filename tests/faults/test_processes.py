@@ -11,6 +11,7 @@ import pytest
 
 from app.runs import broker
 from app.runs.tables import Run
+from tests.faults.night import LONG_LEASE_S
 from tests.service.deployment import is_alive, wait_until
 
 
@@ -35,6 +36,7 @@ def kill(deployment, *victims):
     return solvers
 
 
+@pytest.mark.short_lease
 @pytest.mark.parametrize("runner", ["celery", "embedded"])
 def test_a_run_resumes_from_its_best_plan_whatever_is_killed(request, runner):
     night = request.getfixturevalue(f"{runner}_night")
@@ -55,23 +57,26 @@ def test_a_run_resumes_from_its_best_plan_whatever_is_killed(request, runner):
         night.finish(run_id, cost)
 
 
-def test_neither_a_worker_that_wakes_nor_a_doubled_task_changes_anything(celery_night):
+@pytest.mark.short_lease
+def test_neither_a_worker_that_wakes_nor_a_doubled_task_changes_anything(celery_night, configure):
     night, deployment = celery_night, celery_night.deployment
     run_id, cost = night.run_under_way()
     (sleeper,) = deployment.processes("worker")
     (its_solver,) = deployment.processes("worker.solver")
 
     sleeper.send_signal(signal.SIGSTOP)
+    attempt = night.read(f"/v1/runs/{run_id}")["attempt"] + 1
+    configure(lease_s=LONG_LEASE_S)
     deployment.start_worker()
-    night.wait_for_attempt(run_id, 2)
+    night.wait_for_attempt(run_id, attempt)
     sleeper.send_signal(signal.SIGCONT)
 
     wait_for_end(its_solver)
     broker.send([run_id, run_id])
-    assert night.finish(run_id, cost)["attempt"] == 2
+    assert night.finish(run_id, cost)["attempt"] == attempt
     broker.send([run_id])
     night.finish(night.start_run())
-    assert night.finish(run_id, cost)["attempt"] == 2
+    assert night.finish(run_id, cost)["attempt"] == attempt
 
 
 @pytest.mark.parametrize("runner", ["celery", "embedded"])

@@ -36,4 +36,4 @@ def test_a_run_outlives_a_crash_of_postgresql(celery_night, postgresql):
     finally:
         postgresql.start()
 
-    night.finish(run_id, cost)
+    assert night.finish(run_id, cost)["attempt"] == 1

@@ -14,7 +14,7 @@ def test_readiness_needs_a_live_worker_and_the_broker(anonymous, database, confi
         response = anonymous.get("/readyz")
         return response.status_code, response.json()["checks"]
 
-    assert anonymous.get("/healthz").status_code == 200
+    assert anonymous.get("/healthz").status_code == anonymous.head("/healthz").status_code == 200
     assert checks() == (503, {"database": "ok", "worker": "none alive"})
     with database.write() as session:
         heartbeats.beat(session, "worker")

@@ -10,12 +10,12 @@ import psutil
 import pytest
 
 from app.demo.city import example_day
-from app.runs.tables import StoredPlan
+from app.runs.tables import Run, StoredPlan
 from daybefore import check
-from tests.days import small_day
+from tests.days import small_day, small_plan
 from tests.service.deployment import is_alive, wait_until
-from tests.service.runs import work
-from tests.service.submitting import expect, start, submit_day
+from tests.service.runs import finished_run, work
+from tests.service.submitting import DAY, expect, start, submit_day
 from worker import deadline
 from worker.supervisor import work_on_next
 
@@ -90,6 +90,24 @@ def test_a_run_stopped_before_it_begins_keeps_its_first_plan(bench):
 
     assert bench.has_valid_plan()
     assert bench.read()["figures"]["served"] == 40
+
+
+@on_one_database
+def test_a_later_attempt_takes_up_the_stored_plan_with_the_time_that_is_left(dispatcher, database):
+    submit_day(dispatcher, small_day())
+    plan = small_plan()
+    plan["trucks"][0]["id"] = "big-red"  # No solver would choose this name.
+    run_id = finished_run(database, small_day(date=DAY, timezone="Europe/Rome"), plan)
+    with database.write() as session:
+        run = session.get(Run, run_id)
+        run.status, run.options = "queued", run.options | ENDLESS
+        run.progress = {"phase": "searching", "elapsed_s": ENDLESS["time_limit_s"]}
+
+    work(database)
+
+    path = f"/v1/runs/{run_id}"
+    assert dispatcher.get(path).json()["attempt"] == 2
+    assert [truck["id"] for truck in dispatcher.get(f"{path}/plan").json()["trucks"]] == ["big-red"]
 
 
 def test_cancelling_ends_the_solver(bench):

@@ -20,10 +20,6 @@ from tests.service.deployment import Deployment
 from tests.service.servers import REDIS_URL, scratch_postgresql, scratch_queue
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "databases(*kinds): run on these kinds of database only")
-
-
 def pytest_generate_tests(metafunc):
     if "database_kind" in metafunc.fixturenames:
         marker = metafunc.definition.get_closest_marker("databases")
