@@ -22,7 +22,7 @@ USER 10001
 WORKDIR /data
 
 # The kernels go to this user's cache folder, so that no run waits for them.
-RUN python -c "from daybefore._search import compile_kernels; compile_kernels()"
+RUN daybefore compile
 
 # With no settings, the image is a whole service on a SQLite file in /data.
 VOLUME /data
