@@ -3,7 +3,8 @@
     python -m benchmarks.upload_speed [--rows 2500 5000 10000 20000] [--days 365] [--per-day 2000]
 
 It starts a PostgreSQL of its own. Each figure is the median of `--repeats` first uploads to a day,
-over loopback. Memory is how far the first of them raises the peak of a fresh API process.
+over loopback. Processor time is the API's, without the database's. Memory is how far the first
+upload raises the peak of a fresh API process.
 """
 
 import argparse
@@ -21,6 +22,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+import psutil
 from openpyxl import Workbook
 from sqlalchemy import insert, literal, select, text
 
@@ -68,24 +70,31 @@ def peak_mb(process_id: int) -> float:
     return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
+def processor_s(process_id: int) -> float:
+    """The processor time that a process has used."""
+    times = psutil.Process(process_id).cpu_times()
+    return times.user + times.system
+
+
 def measure(
     database: Database, folder: Path, kind: str, rows: int, days: list[date]
-) -> tuple[float, float]:
-    """The median seconds of an upload to each of these days, and the MB that the first took."""
+) -> tuple[float, float, float]:
+    """The median seconds and processor seconds of an upload to each day, and the first one's MB."""
     content, headers = body(kind, rows), {"Content-Type": MEDIA_TYPES[kind]}
     with closing(Deployment(database, folder)) as deployment:
         api = deployment.start_api()
         deployment.dispatcher.put("/v1/network", json=example_network()).raise_for_status()
         carrier = deployment.client("carrier", "acme")
-        seconds, peaks = [], [peak_mb(api.pid)]
+        seconds, processor_seconds, peaks = [], [], [peak_mb(api.pid)]
         for day in days:
-            start = time.perf_counter()
+            start, used = time.perf_counter(), processor_s(api.pid)
             response = carrier.post(f"/v1/days/{day}/demands", content=content, headers=headers)
             seconds.append(time.perf_counter() - start)
+            processor_seconds.append(processor_s(api.pid) - used)
             peaks.append(peak_mb(api.pid))
             if response.json().get("created") != rows:
                 raise SystemExit(f"The upload failed: {response.text[:500]}")
-    return statistics.median(seconds), peaks[1] - peaks[0]
+    return statistics.median(seconds), statistics.median(processor_seconds), peaks[1] - peaks[0]
 
 
 def store_earlier_days(database: Database, days: int, per_day: int) -> None:
@@ -103,7 +112,9 @@ def store_earlier_days(database: Database, days: int, per_day: int) -> None:
         connection.execute(text("CHECKPOINT"))
 
 
-def measure_all(database: Database, folder: Path, options: Any) -> Iterator[list[object]]:
+def measure_all(
+    database: Database, folder: Path, options: argparse.Namespace
+) -> Iterator[list[object]]:
     """A row for each format and size, before and after the earlier days are stored."""
     unused_days = (FIRST_DAY + timedelta(days=ahead) for ahead in count())
     for stored in (0, options.days):
@@ -111,9 +122,9 @@ def measure_all(database: Database, folder: Path, options: Any) -> Iterator[list
         for kind in options.formats:
             for rows in options.rows:
                 days = [next(unused_days) for _ in range(options.repeats)]
-                seconds, megabytes = measure(database, folder, kind, rows, days)
-                per_1000 = f"{seconds / rows * 1000:.3f}"
-                yield [stored, kind, rows, f"{seconds:.2f}", per_1000, f"{megabytes:.0f}"]
+                seconds, processor, megabytes = measure(database, folder, kind, rows, days)
+                times = [f"{each:.2f}" for each in (seconds, seconds / rows * 1000, processor)]
+                yield [stored, kind, rows, *times, f"{megabytes:.0f}"]
 
 
 def main() -> None:
@@ -131,7 +142,7 @@ def main() -> None:
         os.environ.update(DAYBEFORE_DATABASE_URL=url, DAYBEFORE_BROKER_URL="")
         database = cleanup.enter_context(closing(Database(url)))
         migrate(database)
-        header = ["Earlier days", "Format", "Rows", "Seconds", "Seconds per 1,000", "MB"]
+        header = ["Earlier days", "Format", "Rows", "Seconds", "Per 1,000", "Processor s", "MB"]
         print(table(header, measure_all(database, folder, options)))
 
 

@@ -4,23 +4,17 @@ from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app import clock, settings
 from app.database import insert, lock
 from app.streets.osrm import Point, Table
+from app.streets.settings import StreetSettings
 from app.streets.tables import StreetPlace
 
 LEG = np.dtype([("to", "<i8"), ("duration_s", "<f4"), ("distance_m", "<f4")])
 MAX_LEGS_PER_PLACE = 5000
-
-
-class StreetSettings(settings.FeatureSettings):
-    """Streets change, so drives are fetched anew after this many days; with 0, for every run."""
-
-    street_cache_days: int = Field(default=30, ge=0, le=3650)
 
 
 def load(session: Session, server: str, points: list[Point]) -> Table:

@@ -2,15 +2,10 @@
 
 import httpx
 
-from app.settings import FeatureSettings, load
+from app.settings import load
+from app.webhooks.settings import WebhookSettings
 
 _DEFAULT_PORTS = {"http": 80, "https": 443}
-
-
-class WebhookSettings(FeatureSettings):
-    """`webhook_hosts` lists hosts between commas. By default there is none."""
-
-    webhook_hosts: str = ""
 
 
 def refusal(address: str) -> str | None:
