@@ -38,7 +38,7 @@ class Database:
         if self.is_sqlite:
             self.engine = _sqlite_engine(address)
             reading = self.engine.execution_options(sqlite_begin="BEGIN")
-            self._glancing = reading
+            self._glancing: Engine = reading
         else:
             self.engine = _postgresql_engine(address, idle_limit_s, pool_pre_ping=True)
             reading = self.engine.execution_options(isolation_level="REPEATABLE READ")
