@@ -69,7 +69,7 @@ def _measure(
     _open(page, report.as_uri())
     for turn in range(repeats):
         demand = problem.demands[turn * len(problem.demands) // repeats].id
-        for name, action in _actions(page, demand).items():
+        for name, action in _actions(page, demand, turn).items():
             times.setdefault(name, []).append(_timed(page, action))
     page.get_by_role("button", name="Play").click()
     return times | {"A frame of play": page.evaluate(FRAME_GAPS, 120)}
@@ -107,7 +107,7 @@ def _open(page: Page, address: str) -> None:
     page.wait_for_selector("main[aria-busy=false]")
 
 
-def _actions(page: Page, demand: str) -> dict[str, Callable[[], object]]:
+def _actions(page: Page, demand: str, turn: int) -> dict[str, Callable[[], object]]:
     def press(selector: str, key: str) -> Callable[[], None]:
         def action() -> None:
             page.evaluate("selector => document.querySelector(selector).focus()", selector)
@@ -121,6 +121,7 @@ def _actions(page: Page, demand: str) -> dict[str, Callable[[], object]]:
         "Clear the choice": press("#search", "Escape"),
         "Show the whole city": press("#show-city", "Enter"),
         "Zoom the map": press(".leaflet-control-zoom-in", "Enter"),
+        "Point at the map": lambda: page.mouse.move(200 + 20 * turn, 450),
         "Scroll the timeline": lambda: page.evaluate("timeline.scrollTop += 200"),
         "Move the slider": press("#time", "PageUp"),
     }

@@ -6,3 +6,9 @@ from xstatic.pkg import leaflet  # type: ignore[import-untyped]
 
 STATIC = Path(__file__).parent / "static"
 LEAFLET = Path(leaflet.BASE_DIR)
+PLAN_MODULES = [
+    path.relative_to(STATIC).as_posix()
+    for folder in ("shared", "plan")
+    for path in sorted((STATIC / "js" / folder).glob("*.js"))
+]
+"""The page names them all, so that a browser need not find them one import after another."""

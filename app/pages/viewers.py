@@ -21,7 +21,8 @@ from app.network.store import find_network
 from app.pages.responses import render
 from app.pages.sign_ins import COOKIE, csrf_token, signed_in
 from app.problem_documents import as_service_error
-from app.settings import get_settings
+from app.schedules.settings import ScheduleSettings
+from app.settings import get_settings, load
 from daybefore import InputError
 
 MOST_FIELDS = 50_000
@@ -69,6 +70,11 @@ class Viewer:
         """The city's time zone."""
         network = find_network(self.session)
         return ZoneInfo(network.timezone if network else "UTC")
+
+    @property
+    def site_url(self) -> str:
+        """How a link that is handed to somebody else starts."""
+        return (load(ScheduleSettings).public_url or str(self.request.base_url)).rstrip("/")
 
     def today(self) -> date:
         """The date in the city."""

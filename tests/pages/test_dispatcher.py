@@ -33,6 +33,8 @@ def test_from_an_empty_service_to_a_published_plan(visit, dispatcher, database):
     expect(page.get_by_role("heading", name="Next: plan 3 demands")).to_be_visible()
 
     page.get_by_label("Time limit").fill("600")
+    page.get_by_text("More options").click()
+    page.get_by_label("Method").select_option("search")  # `auto` may prove its plan best, and end.
     press(page, "Start a run")
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
     worker = threading.Thread(target=work, args=(database,))

@@ -80,6 +80,13 @@ def test_a_refused_record_keeps_what_was_typed_and_stores_nothing(desk, dispatch
 
 
 @on_sqlite
+def test_a_new_keys_link_starts_with_the_public_address(desk, configure):
+    configure(public_url="https://city.example/")
+    response = desk.submit("/keys", {"role": "carrier", "name": "swift"})
+    assert 'value="https://city.example/sign-in#key=' in response.text
+
+
+@on_sqlite
 def test_a_network_is_begun_from_nothing(desk, dispatcher):
     desk.submit("/network", {"timezone": "Europe/Oslo", "horizon": "6-14"}).raise_for_status()
     place = {"id": "quay", "location.lat": "59,9", "location.lon": "10.7"}

@@ -15,7 +15,7 @@ _WINDOW = re.compile(rf"{_TIME}\s*(?:[-\N{{EN DASH}}]|to)\s*{_TIME}\s*(?:\((.*)\
 _WINDOW_SEPARATOR = re.compile(r"[,;](?![^(]*\))")
 _AMOUNT = re.compile(r"([\d.,]+)\s*([^\d.,\s].*)")
 _LIST_SEPARATOR = re.compile(r";|(?<!\d),|,(?!\d)")
-_BAYS = {"truck_bays": "trucks", "freighter_bays": "freighters"}
+_BAYS = {"truck_bays": "truck", "freighter_bays": "freighter"}
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,9 @@ def _read_names(text: str) -> list[str]:
 def _write_window(window: dict[str, Any]) -> str:
     ends = (window["from"], window["to"])
     text = "-".join(end if isinstance(end, str) else clock(end) for end in ends)
-    bays = {word: window[field] for field, word in _BAYS.items() if window.get(field) is not None}
-    return f"{text} ({_write_amounts(bays)})" if bays else text
+    own = {word: window[field] for field, word in _BAYS.items() if window.get(field) is not None}
+    bays = ", ".join(f"{count} {word}{'' if count == 1 else 's'}" for word, count in own.items())
+    return f"{text} ({bays})" if bays else text
 
 
 def _read_window(text: str) -> dict[str, Any]:

@@ -62,5 +62,5 @@ def _page(
         carriers=list_carriers(viewer.session, Paging()).items,
         typed=viewer.form.texts if error else {},
         created=created,
-        link=created and sign_in_link(str(viewer.request.base_url), created.key),
+        link=created and sign_in_link(viewer.site_url, created.key),
     )

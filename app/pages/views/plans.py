@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from fastapi import Query, Response
 
 from app.dependencies import LARGEST_ID, RowId
+from app.pages.assets import PLAN_MODULES
 from app.pages.maps import route_map
 from app.pages.plan_view import plan_view
 from app.pages.report import report_html
@@ -28,7 +29,7 @@ def show_plan(viewer: DispatcherViewer, run_id: RowId) -> Response:
     run, plan = get_run(session, run_id), load_plan(session, run_id)
     view = plan_view(load_problem(session, run_id), plan, read_shapes(session, run_id))
     published = run.day and published_run_id(session, run.day)
-    return viewer.show("plan/page.html", run=run, published=published, **view)
+    return viewer.show("plan/page.html", run=run, published=published, modules=PLAN_MODULES, **view)
 
 
 @router.get("/runs/{run_id}/report")

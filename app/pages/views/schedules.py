@@ -16,16 +16,15 @@ router = page_router()
 @router.get("/days/{date}/schedule")
 def show_schedule(viewer: AnyViewer, date: Day, paging: PagingDep) -> Response:
     """The deliveries that the viewer may see."""
-    base_url = str(viewer.request.base_url)
-    schedule = read_schedule(viewer.session, viewer.caller, date, paging, base_url=base_url)
+    schedule = read_schedule(viewer.session, viewer.caller, date, paging, base_url=viewer.site_url)
     return viewer.show("day/schedule.html", day=date, schedule=schedule)
 
 
 @router.get("/days/{date}/schedule.{format}")
 def download_schedule(viewer: AnyViewer, date: Day, format: Format) -> Response:
     """The same deliveries as a file."""
-    base_url = str(viewer.request.base_url)
-    file = export(read_schedule(viewer.session, viewer.caller, date, base_url=base_url), format)
+    schedule = read_schedule(viewer.session, viewer.caller, date, base_url=viewer.site_url)
+    file = export(schedule, format)
     return download(file.content, file.media_type, file.filename)
 
 

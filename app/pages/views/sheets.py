@@ -16,8 +16,6 @@ from app.pages.tables import SheetLink
 from app.pages.viewers import DispatcherViewer
 from app.runs.reading import get_run, load_plan, load_problem
 from app.schedules.publishing import current_publication, published_run_id
-from app.schedules.settings import ScheduleSettings
-from app.settings import load
 
 router = page_router()
 
@@ -41,8 +39,7 @@ def show_sheets(
     if names:
         return viewer.show("sheets/page.html", sheets=[sheets.sheet(*of) for of in names], **values)
     rows = session.scalars(select(SheetLink).filter_by(day=run.day)) if version else []
-    start = (load(ScheduleSettings).public_url or str(viewer.request.base_url)).rstrip("/")
-    links = {(row.kind, row.name): f"{start}/sheets/{row.token}" for row in rows}
+    links = {(row.kind, row.name): f"{viewer.site_url}/sheets/{row.token}" for row in rows}
     return viewer.show("sheets/list.html", links=links, **values)
 
 

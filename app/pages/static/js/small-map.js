@@ -12,7 +12,9 @@ function draw(container) {
   const map = baseMap(container, data);
   const places = data.places.filter((place) => place.point);
   const demands = data.demands.filter((demand) => demand.point);
-  fit(map, framed(places, demands, data.noun), map.getMaxZoom() - 4, 36);
+  const frame = () => fit(map, framed(places, demands, data.noun), map.getMaxZoom() - 4, 36);
+  frame();
+  map.on("resize", frame);
   if (!data.tiles || !data.geographic) L.gridLayer({ tileSize: 64, className: "grid" }).addTo(map);
   drawDemands(map, data);
   for (const place of places.filter(({ id }) => id !== data.placing)) drawPlace(map, place, data);

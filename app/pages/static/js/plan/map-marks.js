@@ -79,9 +79,8 @@ export function paintVehicles(pen, view, model, { time, focus }) {
 }
 
 /** Trucks are dark and square; freighters are light and round, edged in their trip's colour. */
-function paintVehicle(pen, { vehicle, trip }, [x, y], height, width) {
+function paintVehicle(pen, { vehicle, trip }, [x, y], height, width = height * 1.7) {
   const isTruck = vehicle.kind === "truck";
-  width ??= isTruck ? height * 1.5 : height;
   const area = [x - width / 2, y - height / 2, width, height];
   if (isTruck) box(pen, area, 2, colours.ink, height > 5 && colours.surface);
   else box(pen, area, height / 2, colours.surface, trip?.colour ?? colours.muted);

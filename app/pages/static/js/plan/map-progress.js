@@ -4,7 +4,7 @@ import { colours, disc, line } from "../shared/canvas.js";
 import { upTo } from "./geometry.js";
 import { demandRadius } from "./map-routes.js";
 
-const MOST_TRAILS = 60;
+const MOST_TRAILS = 20;
 
 export function paintProgress(pen, view, model, { time }) {
   const out = view.vehicles(model.vehicles, time);

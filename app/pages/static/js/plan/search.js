@@ -32,6 +32,8 @@ export function startSearch(model, state) {
   function choose(subject) {
     close();
     state.choose(subject);
+    // On a phone, the details would otherwise slide up over the map.
+    input.closest("section").scrollIntoView();
   }
 
   function close() {
