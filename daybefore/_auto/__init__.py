@@ -3,42 +3,44 @@
 from dataclasses import replace
 
 from daybefore import _search
+from daybefore._auto.designing import start_from_designs
+from daybefore._auto.recombining import search_and_recombine, suits_recombination
 from daybefore._format.pins import Pins
-from daybefore._format.plan import Plan, Vehicle
+from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
-from daybefore._search.collected import collected_trips
 from daybefore._search.search import Search
-from daybefore._search.tuning import P
 from daybefore._solving.job import Job
+
+_RETIMING_S_PER_DEMAND = 0.0015
+_RETIMING_SHARE = 0.03
 
 
 def run(problem: Problem, job: Job) -> Plan:
+    """Plan a day with the steps that suit it. The models know nothing of pins."""
     if _search.nothing_served(problem) or job.pins != Pins():
         return _search.run(problem, job)
-    from daybefore._ortools.recombination import recombine
+    kinds = [*problem.truck_types, *problem.freighter_types]
+    if not any(kind.cost.per_hour or kind.cost.nuisance for kind in kinds):
+        return _search_with_models(problem, job)
 
+    time_limit_s = job.time_limit_s
+    if time_limit_s is not None:
+        needed_s = 0.1 + _RETIMING_S_PER_DEMAND * len(problem.demands)
+        time_limit_s -= min(needed_s, _RETIMING_SHARE * time_limit_s)
+    plan = _search_with_models(problem, replace(job, time_limit_s=time_limit_s))
+    if job.remaining_s() == 0:
+        return plan
+    from daybefore._ortools.timing import retime
+
+    retimed = retime(problem, plan, job)
+    return plan if retimed is None else retimed.model_copy(update=plan.model_extra)
+
+
+def _search_with_models(problem: Problem, job: Job) -> Plan:
     search = Search(problem, job)
-    search.team.set(collecting=True)
-    trucks: list[Vehicle] = []
-    rounds = P["rounds"]
-    for r in range(rounds):
-        search.improve(
-            job.share((1 - P["sp"]) / (rounds - r)),
-            lambda: trucks.extend(search.current_plan().trucks),
-        )
-        best = search.plan()
-        step = job.share(
-            P["sp"] / (rounds - r) / (P["sp"] + (1 - P["sp"]) * (rounds - r - 1) / (rounds - r))
-            if r < rounds - 1
-            else 1
-        )
-        step = replace(
-            job,
-            time_limit_s=min(
-                job.time_limit_s, job.elapsed_s() + job.time_limit_s * P["sp"] / rounds
-            ),
-        )
-        draft = recombine(problem, best, collected_trips(search.team, P["pool"]), trucks, step)
-        if draft:
-            search.go_on_from(draft)
+    if suits_recombination(problem):
+        search_and_recombine(search, job)
+    elif problem.truck_types and problem.satellites and job.start is None:
+        start_from_designs(search, job)
+    search.improve(search.budget_left())
     return search.plan()

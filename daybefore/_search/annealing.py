@@ -3,9 +3,7 @@
 import math
 from collections.abc import Callable
 
-from daybefore._search.kernels import tasks
 from daybefore._search.team import Team
-from daybefore._search.tuning import P
 from daybefore._solving.job import Job
 
 _STEP_S = 0.01
@@ -15,7 +13,7 @@ _STEP_ITERATIONS = 200
 class Annealer:
     """Cools from a hot temperature to a cold one over a span of the job's budget."""
 
-    def __init__(self, team: Team, job: Job, after_step: Callable[[], None]) -> None:
+    def __init__(self, team: Team, job: Job, *after_step: Callable[[], None]) -> None:
         self.team, self.job, self._after_step = team, job, after_step
         self._began_s, self._first_iteration = job.elapsed_s(), team.iterations()
         self._step = 20.0 if job.iteration_limit is None else _STEP_ITERATIONS
@@ -52,26 +50,20 @@ class Annealer:
         return 1.0 if spent >= end else (spent - start) / (end - start)
 
     def step(self) -> None:
-        """Run the loop briefly on every thread."""
-        team, count = self.team, math.ceil(self._step)
-        if self.job.iteration_limit is not None:
-            left = self.job.iteration_limit - self.done()
-            count = min(
-                count, math.ceil(min(left, self.job.iteration_limit / 50) / len(team.members))
-            )
-        team.set(temperature=self._hot * (self._cold / self._hot) ** self.progress())
+        """Run the loop briefly."""
+        count, limit = math.ceil(self._step), self.job.iteration_limit
+        if limit is not None:
+            count = min(count, limit - self.done(), math.ceil(limit / 50))
+        self.team.order(temperature=self._hot * (self._cold / self._hot) ** self.progress())
         began_s = self.job.elapsed_s()
-        team.each(lambda member: member.current.perform(tasks.ANNEAL, count, member.best))
-        if self.job.iteration_limit is None:
+        self.team.anneal(count)
+        if limit is None:
             self._step *= min(1.3, _STEP_S / max(self.job.elapsed_s() - began_s, 1e-6))
             self._step = min(self._step, 2000)
-        self._after_step()
+        for callback in self._after_step:
+            callback()
 
-    def cool(self, until: float) -> None:
-        """Anneal strictly until the cycle has come so far. Threads follow whichever is ahead."""
-        steps = 0
-        while self.progress() < until:
+    def cool(self) -> None:
+        """Anneal strictly until the cycle is over."""
+        while self.progress() < 1:
             self.step()
-            steps += 1
-            if steps % P["align"] == 0:
-                self.team.adopt(self.team.leader())

@@ -25,13 +25,12 @@ class KnownTrip:
 def collected_trips(team: Team, most: int) -> list[KnownTrip]:
     """The trips of the cheapest plans seen so far."""
     day, trips = team.day, []
-    for member in team.members:
-        seen, demands = member.scratch["seen_trips"], member.scratch["seen_demands"]
-        seen = seen[seen["key"] != 0]
-        seen = seen[np.argsort(seen["plan_cost"], kind="stable")[: most // len(team.members)]]
-        for _, cost, _, *times, kind, site, depot, first, count in seen.tolist():
-            names = (day.types[kind].id, day.sites[site].id, day.sites[depot].id)
-            trips.append(
-                KnownTrip(*names, tuple(demands[first : first + count].tolist()), cost, *times)
-            )
+    seen, demands = team.scratch["seen_trips"], team.scratch["seen_demands"]
+    seen = seen[seen["key"] != 0]
+    seen = seen[np.argsort(seen["plan_cost"], kind="stable")[:most]]
+    for _, cost, _, *times, kind, site, depot, first, count in seen.tolist():
+        names = (day.types[kind].id, day.sites[site].id, day.sites[depot].id)
+        trips.append(
+            KnownTrip(*names, tuple(demands[first : first + count].tolist()), cost, *times)
+        )
     return trips

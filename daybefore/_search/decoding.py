@@ -19,7 +19,7 @@ _DECIMALS = 6
 
 
 def decode(day: Day, slate: Slate, names: Sequence[str]) -> Plan:
-    """The slate's plan at its planned times. `names` are the ids of the starting plan's vehicles."""
+    """The slate's plan at its planned times. `names` are the starting plan's vehicle ids."""
     slate.perform(tasks.WRITE_DRAFT)
     draft = slate.tables["draft"][: slate.control["draft_count"]]
     rows = [dict(zip(draft.dtype.names or (), row, strict=True)) for row in draft.tolist()]

@@ -65,6 +65,11 @@ class Day:
         self._add_sources()
         self._add_shape(is_spherical(locations))
 
+    def least_fixed(self, tier: int) -> float:
+        """The lowest fixed cost among a tier's types; 0 where it has none."""
+        types = self.tables["types"]
+        return float(min(types["fixed"][types["tier"] == tier], default=0))
+
     def grid(self, name: str, rows: Sequence[object]) -> Array:
         """A table that is indexed by two things, with a row for each of the first."""
         return self.tables[name].reshape(len(rows), len(self.tables[name]) // len(rows))

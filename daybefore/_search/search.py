@@ -1,24 +1,25 @@
-"""One search from start to finish: a first plan, then cycles of squeezing and cooling."""
+"""One search from start to finish: a first plan, then cycles of shrinking and cooling."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
+from daybefore._search import tuning
 from daybefore._search.annealing import Annealer
 from daybefore._search.decoding import decode
 from daybefore._search.drafting import load_outline
 from daybefore._search.encoding import Day
 from daybefore._search.kernels import tasks
 from daybefore._search.kernels.day import NONE
-from daybefore._search.kernels.plan import CUSTOMER, EARLIEST, PLANNED
+from daybefore._search.kernels.plan import EARLIEST, PLANNED
 from daybefore._search.outline import Outline
 from daybefore._search.pinning import Pinning
 from daybefore._search.shrinking import Shrinker
 from daybefore._search.squeezing import Squeezer
 from daybefore._search.team import Team
-from daybefore._search.tuning import P
 from daybefore._search.workspace import Slate
 from daybefore._solving.job import Job, Progress
 from daybefore._solving.reasons import DID_NOT_FIT, explain
@@ -31,22 +32,22 @@ class Search:
     """Holds a day's plans in the kernels' form. It has a valid plan from the moment it is made."""
 
     def __init__(self, problem: Problem, job: Job) -> None:
-        self.day, self._job = Day(problem), job
+        self.day, self._job, self._demands = Day(problem), job, len(problem.demands)
         start = job.start or Plan(cost=0)
         vehicles = [*start.trucks, *start.freighters]
         self._names = [vehicle.id for vehicle in vehicles]
         self._pinning = Pinning(self.day, start, job.pins)
         spare_stops = sum(2 * len(vehicle.stops) for vehicle in vehicles)
         self.team = Team(self.day, spare_stops, job.seed, job.threads)
-        self.team.set(keep_times=job.pins.promises, idle_price=self._pinning.idle_price)
+        self.team.order(keep_times=job.pins.promises, idle_price=self._pinning.idle_price)
         self._random = np.random.default_rng(job.seed % 2**64)
         self._spare, self._empty = self.team.new_slate(), self.team.new_slate()
-        self._reported_s = 0.0
+        self._reported_s, self._cycles = 0.0, 0
 
-        first = self.team.first
+        first = self.team.current
         self._load(first, start)
         self._pinning.bind(first)
-        self.kept = int((first.stops()["kind"][: len(problem.demands)] == CUSTOMER).sum())
+        self.kept = int(first.served().sum())
         self._fill(first)
         self._mark_hopeless(first)
         self.team.adopt(first)
@@ -63,73 +64,85 @@ class Search:
         slate.perform(tasks.LEGALISE)
 
     def _mark_hopeless(self, slate: Slate) -> None:
-        demands = self.day.problem.demands
-        missing = np.flatnonzero(slate.stops()["kind"][: len(demands)] != CUSTOMER)
-        for entry in explain(self.day.problem, [demands[number].id for number in missing]):
+        missing = [self.day.problem.demands[n].id for n in np.flatnonzero(~slate.served())]
+        for entry in explain(self.day.problem, missing):
             number = self.day.demand_number[entry.demand]
             self.day.tables["demands"]["hopeless"][number] = entry.reason != DID_NOT_FIT
 
     def _cost_scale(self) -> float:
         """What one demand costs, fixed costs aside: temperatures and prices are multiples of it."""
-        slate, types = self.team.best(), self.day.tables["types"]
+        slate, types = self.team.best, self.day.tables["types"]
         vehicles = slate.vehicles()[slate.vehicles()["used"]]
         kinds = types[vehicles["type"]]
         variable = vehicles["metres"] * kinds["per_metre"] + vehicles["trips"] * kinds["per_trip"]
         variable += (vehicles["metres"] > 0) * vehicles["timed_cost"] * 0.25
-        served = max(1, len(self.day.problem.demands) - slate.totals["missing"])
+        served = max(1, self._demands - int(slate.totals["missing"]))
         return max(float(variable.sum()), 1e-3 * float(slate.totals["cost"]), 1e-3) / served
+
+    def _steady_annealer(self, job: Job, temperature: float) -> Annealer:
+        annealer = Annealer(self.team, job, self._report_if_due)
+        annealer.begin_cycle(1.0, *[temperature * self._cost_scale()] * 2)
+        return annealer
 
     def serve_all(self, job: Job) -> None:
         """Search only for as long as a demand is missing that might be served."""
-        annealer, scale = Annealer(self.team, job, self._report_if_due), self._cost_scale()
-        annealer.begin_cycle(1.0, P["cold"] * scale, P["cold"] * scale)
-        Squeezer(annealer, scale).serve_missing(1.0)
+        Squeezer(self._steady_annealer(job, tuning.COLD), self._cost_scale()).serve_missing(1.0)
 
-    def improve(self, job: Job, after_cycle: Callable[[], None] = lambda: None) -> None:
-        """Search until the job's budget is spent, or many cycles in a row have found nothing."""
-        team, demands = self.team, len(self.day.problem.demands)
-        annealer = Annealer(team, job, self._report_if_due)
-        annealer.begin_cycle(1.0, *[P["hot"] * self._cost_scale()] * 2)
-        while annealer.spent() < P["warm"] and annealer.done() < 20 * demands:
+    def mend(self, job: Job) -> None:
+        """Anneal the current plan briefly, and too coldly to lose what is good in it."""
+        annealer = self._steady_annealer(job, tuning.COLD)
+        while annealer.spent() < 0.2 and annealer.done() < 100 * self._demands:
             annealer.step()
-        team.adopt(team.leader())
-        fruitless = 0
+
+    def improve(self, job: Job, after_step: Callable[[], None] = lambda: None) -> None:
+        """Search until the job's budget is spent, or many cycles in a row have found nothing."""
+        annealer = Annealer(self.team, job, self._report_if_due, after_step)
+        # A short run first, to learn the search's speed and the costs of a decent plan.
+        annealer.begin_cycle(1.0, *[tuning.HOT * self._cost_scale()] * 2)
+        while annealer.spent() < 0.02 and annealer.done() < 20 * self._demands:
+            annealer.step()
+        fruitless, length = 0, tuning.cycle_iterations(self._demands)
         while annealer.spent() < 1 and fruitless < _FRUITLESS_CYCLES:
-            left, best = 1 - annealer.spent(), team.best().rank()
-            cycles = max(1, round(left * annealer.budget() / (P["cycle"] * demands**1.5)))
+            left, best = 1 - annealer.spent(), self.team.best.rank()
+            cycles = max(1, round(left * annealer.budget() / length))
             self._cycle(annealer, 1 - left + left / cycles)
-            after_cycle()
-            fruitless = 0 if team.best().rank() < best else fruitless + 1
-            if P.get("v"):
-                print("cycle", team.leader().rank(), team.best().rank(), self._cost_scale())
+            fruitless = 0 if self.team.best.rank() < best else fruitless + 1
         self._report()
 
     def _cycle(self, annealer: Annealer, until: float) -> None:
         """Heat the current plan, and cool it until a share of the budget is spent."""
-        scale = self._cost_scale()
-        annealer.begin_cycle(until, P["hot"] * scale, P["cold"] * scale)
+        team, scale = self.team, self._cost_scale()
+        annealer.begin_cycle(until, tuning.HOT * scale, tuning.COLD * scale)
+        team.order(link_price=tuning.LINK_PRICE * scale, far_price=tuning.FAR_PRICE * scale)
         squeezer = Squeezer(annealer, scale)
-        for member in self.team.members:
-            member.scratch["tuning"]["link_price"] = P["link"] * scale
-        squeezer.serve_missing(P["squeeze_until"])
-        goal = int(self.team.first.totals["missing"])
-        Shrinker(squeezer, self._random).shrink(goal, P["squeeze_until"])
-        squeezer.cool(goal, P["soft"])
-        annealer.cool(1.0)
+        squeezer.serve_missing(tuning.FLEETS_UNTIL)
+        shrinker = Shrinker(squeezer, self._random)
+        shrinker.shed_vehicles(tuning.FLEETS_UNTIL)
+        shrinker.shed_truck_trips(tuning.TRUCK_TRIPS_UNTIL)
+        # Where a vehicle is cheap, the strict search does better on some days, so both get turns.
+        self._cycles += 1
+        if squeezer.dear_tiers() or self._cycles % 2 == 0:
+            squeezer.cool(shrinker.goal, tuning.SOFT_UNTIL)
+        else:
+            squeezer.squeeze(shrinker.goal, 1.0)
+        annealer.cool()
 
-    def go_on_from(self, draft: Plan) -> None:
-        """Make what is valid of a draft the current plan, and the best one if it is better."""
+    def start_from(self, draft: Plan) -> None:
+        """Make what is valid of a draft the current plan, with the other demands inserted."""
         self._load(self._spare, draft)
         self._spare.vehicles()["origin"] = NONE
         self._fill(self._spare)
-        if P.get("v"):
-            print("draft", draft.cost, len(draft.unserved), self._spare.rank())
-        if self._spare.rank() < self.team.leader().rank():
-            self.team.adopt(self._spare)
+        self.team.adopt(self._spare)
+
+    def budget_left(self) -> Job:
+        """The job, less the iterations that have been made."""
+        limit = self._job.iteration_limit
+        left = None if limit is None else max(0, limit - self.team.iterations())
+        return replace(self._job, iteration_limit=left)
 
     def current_plan(self) -> Plan:
-        """The plan that the search stands on, between two cycles."""
-        self._spare.copy_from(self.team.leader())
+        """The plan that the search stands on, with each stop as early as it can be."""
+        self._spare.copy_from(self.team.current)
         times = self._spare.stops()["at"]
         times[:, PLANNED] = times[:, EARLIEST]
         self._spare.perform(tasks.LEGALISE)
@@ -137,18 +150,16 @@ class Search:
 
     def _polished(self) -> Slate:
         """A copy of the best plan with nothing idle in it, and its days as short as can be."""
-        slate, control = self._spare, self._spare.control
-        slate.copy_from(self.team.best())
-        random, exact = int(control["random"]), bool(control["exact_timing"])
-        control["exact_timing"] = True
-        for vehicle in self._pinning.idle_vehicles(slate):
-            slate.perform(tasks.UNPIN, vehicle)
-        slate.perform(tasks.LEGALISE)
-        if slate.totals["missing"] > self.team.best().totals["missing"]:
-            self._fill(slate)
-        slate.perform(tasks.TIGHTEN, min(60, 6000 // len(self.day.problem.demands)))
+        slate = self._spare
+        slate.copy_from(self.team.best)
         # Looking at the best plan must not change the course of the search.
-        control["random"], control["exact_timing"] = random, exact
+        with self.team.aside(exact_timing=True):
+            for vehicle in self._pinning.idle_vehicles(slate):
+                slate.perform(tasks.UNPIN, vehicle)
+            slate.perform(tasks.LEGALISE)
+            if slate.totals["missing"] > self.team.best.totals["missing"]:
+                self._fill(slate)
+            slate.perform(tasks.TIGHTEN, min(60, 6000 // self._demands))
         return slate
 
     def plan(self) -> Plan:
@@ -163,7 +174,7 @@ class Search:
     def _report(self) -> None:
         needs_polish = self.day.tables["shape"]["timed"][0] or self._pinning.vehicles
         began_s = self._job.elapsed_s()
-        totals = (self._polished() if needs_polish else self.team.best()).totals
+        totals = (self._polished() if needs_polish else self.team.best).totals
         elapsed_s = self._job.elapsed_s()
         self._reported_s = elapsed_s + 50 * (elapsed_s - began_s)
         cost, missing = float(totals["cost"]), int(totals["missing"])

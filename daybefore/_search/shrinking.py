@@ -1,108 +1,120 @@
-"""Taking vehicles out of a plan. No single move pays for that, so it is a phase of its own."""
+"""Taking vehicles and truck trips out of a plan. No single move pays for that."""
 
 import numpy as np
 
-from daybefore._search.calendars import UNLIMITED
+from daybefore._search import tuning
 from daybefore._search.kernels import tasks
 from daybefore._search.kernels.day import FREIGHTER, NONE, TRUCK
 from daybefore._search.kernels.plan import CUSTOMER, UNPINNED
 from daybefore._search.squeezing import Squeezer
 from daybefore._search.tables import Array
-from daybefore._search.team import Member
-from daybefore._search.tuning import P
+
+_TRIES_PER_TIER = 3
+_TRIES_FOR_TRUCK_TRIPS = 5
+_CLOSE = 0.4  # A try that left out less of one vehicle's demands than this is worth repeating.
+_LEEWAY = 0.001  # Waiting for the last few demands would idle a large day.
+_TRUCKS_EFFORT = 1.5  # What time spent on trucks counts for, against time spent on freighters.
 
 
 class Shrinker:
-    """Takes vehicles away, and has the soft search fit their freight into the others."""
+    """Takes something away, and has the soft search fit its freight into the rest."""
 
     def __init__(self, squeezer: Squeezer, random: np.random.Generator) -> None:
         self._squeezer, self._annealer, self._random = squeezer, squeezer.annealer, random
-        self._team = squeezer.annealer.team
-        self._before = self._team.new_slate()
+        self._team = team = squeezer.annealer.team
+        self._current, self._before = team.current, team.new_slate()
+        self._demands = len(team.day.problem.demands)
+        self.goal = int(team.current.totals["missing"])
+        """How many demands may stay missing."""
 
-    def shrink(self, goal: int, until: float) -> None:
-        """Go on while that works, giving both tiers equal time. Quick gains double the stake."""
-        annealer, demands = self._annealer, len(self._team.day.problem.demands)
-        goal += int(demands * P["tolerance"])  # Waiting for the last few would idle a large day.
+    def shed_vehicles(self, until: float) -> None:
+        """Go on while that works, on both tiers in turn. Quick gains double the stake."""
         stakes = dict.fromkeys((TRUCK, FREIGHTER), 1)
-        failures = dict.fromkeys(stakes, 0)
-        effort = dict.fromkeys(stakes, 0.0)
-        while stakes and annealer.progress() < until:
-            tier, began = min(stakes, key=effort.__getitem__), annealer.progress()
+        tries, effort = dict.fromkeys(stakes, _TRIES_PER_TIER), dict.fromkeys(stakes, 0.0)
+        while any(tries.values()) and (began := self._annealer.progress()) < until:
+            tier = min((tier for tier in tries if tries[tier]), key=effort.__getitem__)
             stake = min(stakes[tier], self._surplus(tier))
-            if stake > 0 and self._drop(tier, stake, goal, until):
-                is_quick = annealer.progress() - began < P["stall"] / 8
-                most = 1 + int(self._team.first.totals["vehicles"][tier]) // 20
-                stakes[tier] = min(stake * (2 if is_quick else 1), most)
+            fleet = int(self._current.totals["vehicles"][tier])
+            if stake < 1:
+                tries[tier] = 0
+                continue
+            left_over = self._drop(tier, stake, until)
+            took = self._annealer.progress() - began
+            effort[tier] += took * (_TRUCKS_EFFORT if tier == TRUCK else 1)
+            if left_over == 0:
+                is_quick = took < tuning.PATIENCE_TO_SHRINK / 8
+                stakes[tier] = min(stake * (2 if is_quick else 1), 1 + fleet // 20)
             elif stake > 1:
                 stakes[tier] = stake // 2
             else:
-                failures[tier] += 1
-                if failures[tier] >= P["retries"] or stake < 1:
-                    del stakes[tier]
-            effort[tier] += (annealer.progress() - began) * (
-                P["truck_effort"] if tier == TRUCK else 1
-            )
+                tries[tier] = tries[tier] - 1 if left_over < _CLOSE * self._demands / fleet else 0
+
+    def shed_truck_trips(self, until: float) -> None:
+        """Empty light truck trips. A result is kept if it has fewer trips, or costs less."""
+        team, before, current = self._team, self._before, self._current
+        tries = _TRIES_FOR_TRUCK_TRIPS
+        while tries and self._annealer.progress() < until:
+            trips = current.trips()
+            owners = current.vehicles()[current.stops()["vehicle"][trips["loading"]]]
+            free = (trips["visits"] > 0) & (owners["trips"] > 1) & (owners["pin"] == UNPINNED)
+            if not free.any():
+                return
+            items = trips["items"] * self._random.uniform(1, 3, len(trips))
+            before.copy_from(current)
+            team.cap_fleets(before.totals["vehicles"].tolist())
+            team.scratch["absences"][:] = 0
+            current.perform(tasks.EVICT_TRIP, int(np.where(free, items, np.inf).argmin()))
+            current.perform(tasks.LEGALISE, True)
+            left_over = self._refit(until, tuning.PATIENCE_TO_SHRINK / 2)
+            has_fewer = current.totals["trips"][TRUCK] < before.totals["trips"][TRUCK]
+            if left_over or not (
+                has_fewer or current.totals["cost"] < before.totals["cost"] - 1e-6
+            ):
+                team.adopt(before)
+                tries -= 1
 
     def _candidates(self, tier: int) -> Array:
-        vehicles = self._team.first.vehicles()
+        vehicles = self._current.vehicles()
         types = self._team.day.tables["types"][vehicles["type"]]
         free = vehicles["used"] & (vehicles["pin"] == UNPINNED)
         return np.flatnonzero(free & (types["tier"] == tier) & (types["fixed"] > 0))
 
     def _surplus(self, tier: int) -> int:
         """How many of a tier's vehicles have a fixed cost, and are not needed for sheer size."""
-        day, slate = self._team.day, self._team.first
-        types, stops = day.tables["types"], slate.stops()
-        carried = np.flatnonzero(
-            (stops["kind"] == CUSTOMER) & ((stops["feed"] != NONE) | (tier == FREIGHTER))
-        )
+        day, stops = self._team.day, self._current.stops()
+        types, is_fed = day.tables["types"], stops["feed"] != NONE
+        carried = np.flatnonzero((stops["kind"] == CUSTOMER) & (is_fed | (tier == FREIGHTER)))
         sizes = day.grid("piece_sizes", day.problem.demands)[stops["demand"][carried]]
-        room = (day.grid("capacities", day.types) * types["max_trips"][:, None])[
-            types["tier"] == tier
-        ]
-        loads = (stops["pieces"][carried, None] * sizes).sum(axis=0) / room.max(
-            axis=0, initial=1e-9
+        load = (stops["pieces"][carried, None] * sizes).sum(axis=0)
+        rooms = day.grid("capacities", day.types) * types["max_trips"][:, None]
+        room = rooms[types["tier"] == tier].max(axis=0, initial=1e-9)
+        needed = np.ceil(load / room - 1e-9).max(initial=1 if tier == FREIGHTER else 0)
+        return min(
+            len(self._candidates(tier)), int(self._current.totals["vehicles"][tier] - needed)
         )
-        needed = np.ceil(loads - 1e-9).max(initial=1 if tier == FREIGHTER else 0)
-        return min(len(self._candidates(tier)), int(slate.totals["vehicles"][tier] - needed))
 
-    def _drop(self, tier: int, count: int, goal: int, until: float) -> bool:
-        team, before = self._team, self._before
-        before.copy_from(team.first)
-        candidates, caps = self._candidates(tier), before.totals["vehicles"].copy()
+    def _drop(self, tier: int, count: int, until: float) -> int:
+        """Try to do with fewer vehicles. Returns 0, or about how many demands found no place."""
+        team, before, current = self._team, self._before, self._current
+        before.copy_from(current)
+        candidates, caps = self._candidates(tier), before.totals["vehicles"].tolist()
         caps[tier] -= count
-        team.set(vehicle_cap=caps)
-        work = before.vehicles()["busy"][candidates]
-        victims = {
-            member: candidates[np.argsort(work * self._random.uniform(1, 1.5, len(work)))[:count]]
-            for member in team.members
-        }
-
-        def evict(member: Member) -> None:
-            for vehicle in victims[member].tolist():
-                member.current.perform(tasks.EVICT_VEHICLE, vehicle)
-            member.current.perform(tasks.LEGALISE, True)
-            member.current.perform(tasks.FILL)
-
-        team.each(evict)
-        began = self._annealer.progress()
-        reached = self._squeezer.squeeze(goal, until, P["stall"])
-        if P.get("v"):
-            print(
-                "drop",
-                tier,
-                count,
-                caps,
-                reached,
-                round(began, 3),
-                round(self._annealer.progress(), 3),
-                team.leader().rank(),
-                self._before.rank(),
-            )
-        team.set(vehicle_cap=UNLIMITED)
-        if not reached:
-            self._squeezer.complete()
-            if before.rank()[-1] < team.first.rank()[-1] or team.first.totals["missing"] > goal:
+        team.cap_fleets(caps)
+        work = before.vehicles()["busy"][candidates] * self._random.uniform(1, 2, len(candidates))
+        for vehicle in candidates[np.argsort(work)[:count]].tolist():
+            current.perform(tasks.EVICT_VEHICLE, vehicle)
+        current.perform(tasks.LEGALISE, True)
+        current.perform(tasks.FILL)
+        left_over = self._refit(until, tuning.PATIENCE_TO_SHRINK)
+        if left_over:
+            self._squeezer.complete(current)
+            is_dearer = current.totals["cost"] > before.totals["cost"]
+            if is_dearer or current.totals["missing"] > self.goal:
                 team.adopt(before)
-        return reached
+        return left_over
+
+    def _refit(self, until: float, patience: float) -> int:
+        """Squeeze under the caps on the fleets, and then lift them."""
+        left_over = self._squeezer.squeeze(self.goal, until, patience, int(_LEEWAY * self._demands))
+        self._team.cap_fleets()
+        return left_over

@@ -7,12 +7,18 @@ over the walls that full vehicles and narrow windows put between it and a better
 
 import math
 
+from daybefore._search import tuning
 from daybefore._search.annealing import Annealer
 from daybefore._search.calendars import UNLIMITED
 from daybefore._search.kernels import tasks
-from daybefore._search.kernels.day import NONE
-from daybefore._search.team import Member
-from daybefore._search.tuning import P
+from daybefore._search.kernels.day import FREIGHTER, NONE, TRUCK
+from daybefore._search.workspace import Slate
+
+# Prices fade by 1/e in so many iterations for each demand.
+_MEMORY_WHILE_SQUEEZING = 1000
+_MEMORY_WHILE_COOLING = 50
+_STUCK = 60  # A demand that has failed to find a place this often is not missing in passing.
+_USUALLY_MISSING = 0.005
 
 
 class Squeezer:
@@ -20,94 +26,93 @@ class Squeezer:
 
     def __init__(self, annealer: Annealer, scale: float) -> None:
         self.annealer, self._team, self._scale = annealer, annealer.team, scale
+        self._demands = len(self._team.day.problem.demands)
         self._spare, self._completed_at = self._team.new_slate(), 0.0
 
     def serve_missing(self, until: float) -> None:
         """Try to serve every demand that is not proven hopeless."""
         team = self._team
         hopeless = int(team.day.tables["demands"]["hopeless"].sum())
-        if team.first.totals["missing"] <= hopeless:
+        if team.current.totals["missing"] <= hopeless:
             return
-        team.each(lambda member: member.current.perform(tasks.FILL))
+        team.current.perform(tasks.FILL)
         types = team.day.tables["types"]
         vehicles_price = 4 * float((types["fixed"] + types["per_trip"]).max())
-        if not self.squeeze(hopeless, until, P["serve_patience"], vehicles_price):
-            self.complete()
-            team.adopt(team.best())
+        if self.squeeze(hopeless, until, tuning.PATIENCE_TO_SERVE, extra_price=vehicles_price):
+            self.complete(team.current)
+            team.adopt(team.best)
 
-    def squeeze(self, goal: int, until: float, patience: float, extra_price: float = 0.0) -> bool:
-        """Search until no more than `goal` demands are missing.
+    def squeeze(
+        self,
+        goal: int,
+        until: float,
+        patience: float = 1.0,
+        leeway: int = 0,
+        extra_price: float = 0.0,
+    ) -> int:
+        """Search until no more than `goal` demands are missing, and `leeway` others in passing.
 
         Gives up when the cycle has come to `until`, or a share `patience` of it brings no gain.
+        Returns 0 on success, and otherwise about the fewest demands too many that were missing.
         """
         team, annealer = self._team, self.annealer
-        team.set(goal=goal, absence_price=P["absence"] * self._scale + extra_price)
-        fewest, deadline = math.inf, until
-        while not self._has_reached(goal) and annealer.progress() < deadline:
-            self._step(P["squeeze_memory"])
-            if team.leader().totals["missing"] < fewest:
-                fewest = team.leader().totals["missing"]
-                deadline = min(until, annealer.progress() + patience)
-        team.set(goal=NONE, absence_price=0.0)
-        team.adopt(team.leader())
-        return self._has_reached(goal)
+        team.order(goal=goal, absence_price=tuning.ABSENCE_PRICE * self._scale + extra_price)
+        fewest, deadline = 2 * self._demands, until
+        while not self._has_reached(goal, leeway) and annealer.progress() < deadline:
+            self._step(_MEMORY_WHILE_SQUEEZING)
+            excess = int(team.current.totals["missing"]) - goal
+            if excess < 0.8 * fewest:
+                fewest, deadline = excess, min(until, annealer.progress() + patience)
+        team.order(goal=NONE, absence_price=0.0)
+        return 0 if self._has_reached(goal, leeway) else max(1, fewest)
 
     def cool(self, goal: int, until: float) -> None:
-        """Cool softly on the vehicles in use, and end with no more than `goal` demands missing."""
-        team, annealer = self._team, self.annealer
-        team.set(absence_price=P["soft_price"] * self._scale)
-        if P["cap"]:
-            team.set(vehicle_cap=team.first.totals["vehicles"])
-        steps = 0
-        while annealer.progress() < until:
-            self._step(P["memory"])
-            steps += 1
-            if steps % P["align"] == 0:
-                team.follow_leader()
-        if P.get("v"):
-            print("soft", team.first.rank(), team.best().rank())
-        reached = self.squeeze(goal, (1 + until) / 2, 1.0)
-        team.set(vehicle_cap=UNLIMITED)
-        if not reached:
-            self.complete()
-        if team.first.rank()[:-1] > team.best().rank()[:-1]:
-            team.adopt(team.best())
+        """Cool softly, and end with no more than `goal` demands missing.
 
-    def complete(self) -> None:
-        """Put the missing demands back at any price, and make the plan valid."""
+        The price rises or falls so that, two thirds of the time, hardly any demand is missing.
+        """
+        team, price = self._team, tuning.ABSENCE_PRICE
+        # A price that has grown high would buy back a vehicle that was hard to shed.
+        fleets, dear = team.current.totals["vehicles"].tolist(), self.dear_tiers()
+        team.cap_fleets([fleet if tier in dear else UNLIMITED for tier, fleet in enumerate(fleets)])
+        while self.annealer.progress() < until:
+            team.order(absence_price=price * self._scale)
+            self._step(_MEMORY_WHILE_COOLING)
+            too_many = team.current.totals["missing"] > goal + _USUALLY_MISSING * self._demands
+            price = min(max(1.0, price * 1.1 ** (too_many - 1 / 3)), 1e4)
+        if self.squeeze(goal, (1 + until) / 2):
+            self.complete(team.current)
+        team.cap_fleets()
+        if team.current.rank() > (*team.best.rank()[:-1], 1.01 * team.best.totals["cost"]):
+            team.adopt(team.best)
 
-        def fill(member: Member) -> None:
-            member.current.perform(tasks.FILL)
-            member.current.perform(tasks.LEGALISE)
+    def dear_tiers(self) -> list[int]:
+        """The tiers on which no vehicle can be had for the cost of a few demands."""
+        dear = tuning.DEAR_VEHICLE * self._scale
+        return [tier for tier in (TRUCK, FREIGHTER) if self._team.day.least_fixed(tier) > dear]
 
-        self._team.each(fill)
-        self._team.adopt(self._team.leader())
+    def complete(self, slate: Slate) -> None:
+        """Put a plan's missing demands back at any price, and make it valid."""
+        with self._team.aside(vehicle_cap=UNLIMITED, sunk=0.0):
+            slate.perform(tasks.FILL)
+            slate.perform(tasks.LEGALISE)
+        self._team.best.keep_if_better(slate)
 
-    def _has_reached(self, goal: int) -> bool:
-        totals = self._team.leader().totals
-        return bool(totals["missing"] <= goal and totals["short_trips"] == 0)
+    def _has_reached(self, goal: int, leeway: int) -> bool:
+        slate, absences = self._team.current, self._team.scratch["absences"]
+        excess = int(slate.totals["missing"]) - goal
+        if excess > leeway or slate.totals["short_trips"]:
+            return False
+        hopeful = ~slate.served() & ~self._team.day.tables["demands"]["hopeless"]
+        return excess <= int((absences[hopeful] <= _STUCK).sum())
 
     def _step(self, memory: float) -> None:
-        """One step, after which prices fade: by 1/e in `memory` iterations for each demand."""
         team, annealer = self._team, self.annealer
         done = annealer.done()
         annealer.step()
-        iterations = (annealer.done() - done) / len(team.members)
-        for member in team.members:
-            member.scratch["absences"] *= math.exp(
-                -iterations / (memory * len(team.day.problem.demands))
-            )
+        team.scratch["absences"] *= math.exp((done - annealer.done()) / (memory * self._demands))
         if annealer.spent() > self._completed_at + 0.02:
+            # A large plan is seldom whole in the soft search, so the best plan would lag behind.
             self._completed_at = annealer.spent()
-            self._offer_completed_copy()
-
-    def _offer_completed_copy(self) -> None:
-        """A large plan is seldom whole in the soft search, so the best plan would lag behind."""
-        spare, best = self._spare, self._team.members[0].best
-        spare.copy_from(self._team.leader())
-        caps = spare.control["vehicle_cap"].copy()
-        spare.control["vehicle_cap"] = UNLIMITED
-        spare.perform(tasks.FILL)
-        spare.perform(tasks.LEGALISE)
-        spare.control["vehicle_cap"] = caps
-        best.keep_if_better(spare)
+            self._spare.copy_from(team.current)
+            self.complete(self._spare)

@@ -1,5 +1,7 @@
 """The search's parameters. One set serves every day; they scale only with its size and costs."""
 
+import math
+
 from daybefore._search.calendars import UNLIMITED
 from daybefore._search.encoding import Day
 from daybefore._search.kernels import scratch
@@ -14,8 +16,7 @@ KERNELS = {
     "by_time_rate": 0.7,
     "careful_rate": 0.02,
     "absence_growth": 0.05,
-    "waiting_seed_rate": 0.5,
-    "new_trip_bound": 1.0,
+    "waiting_seed_rate": 0.3,
     "waiting_per_iteration": 3,
     "trips_scanned": 10,
     "neighbours_scanned": 40,
@@ -23,8 +24,6 @@ KERNELS = {
     "vehicles_scanned": 12,
     "satellites_scanned": 8,
     "patience": 60,
-    "link_price": 0,
-    "with_trucks": 0.5,
     "disorder_s": 3600,
 }
 SHARES = {
@@ -39,37 +38,26 @@ SHARES = {
     scratch.EXCHANGE_TRUCKS: 3,
     scratch.RETYPE: 4,
     scratch.TRADE_HOMES: 1,
+    scratch.CROSS: 8,
 }
-P = {
-    "hot": 0.3,
-    "cold": 0.03,
-    "cycle": 300,
-    "absence": 2.0,
-    "squeeze_until": 0.6,
-    "squeeze_from": 0.05,
-    "stall": 0.08,
-    "fill": 1,
-    "soft": 0.9,
-    "truck_effort": 1,
-    "link": 0.15,
-    "retries": 3,
-    "rounds": 2,
-    "sp": 0.3,
-    "pool": 15000,
-    "columns": 2000,
-    "mip": "SCIP",
-    "sat": "linearization_level:2,symmetry_level:0,cp_model_probing_level:0",
-    "soft_price": 1.5,
-    "serve_patience": 0.3,
-    "squeeze_memory": 1000,
-    "tolerance": 0.001,
-    "lead": 1,
-    "warm": 0.02,
-    "memory": 50,
-    "cap": 0,
-    "align": 1,
-    "disorder": 3600,
-}
+
+# Temperatures and prices, as multiples of what one demand costs, fixed costs aside.
+HOT, COLD = 0.5, 0.03
+ABSENCE_PRICE = 2.0
+LINK_PRICE = 0.3
+FAR_PRICE = 0.5
+DEAR_VEHICLE = 10
+
+# Shares of a cycle: where its phases end, and how long one may bring no gain.
+FLEETS_UNTIL, TRUCK_TRIPS_UNTIL, SOFT_UNTIL = 0.6, 0.7, 0.9
+PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
+
+_SCAN_ALL_TRIPS_UP_TO = 150  # Demands. On a larger day, ever fewer insertions do so.
+
+
+def cycle_iterations(demands: int) -> float:
+    """The length of a cycle beyond which heating the plan again gains more than cooling slowly."""
+    return 300 * math.pow(demands, 1.5)
 
 
 def tuning_tables(day: Day) -> Tables:
@@ -91,4 +79,5 @@ def tuning_tables(day: Day) -> Tables:
     }
     shares = [SHARES[move] * bool(useful.get(move, True)) for move in sorted(SHARES)]
     moves = filled("moves", ({"share": share / sum(shares)} for share in shares))
-    return {"tuning": filled("tuning", [KERNELS]), "moves": moves}
+    far_rate = (_SCAN_ALL_TRIPS_UP_TO / len(problem.demands)) ** 2
+    return {"tuning": filled("tuning", [KERNELS | {"far_rate": far_rate}]), "moves": moves}

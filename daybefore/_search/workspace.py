@@ -9,10 +9,12 @@ from daybefore._search.compiling import compile_kernels
 from daybefore._search.encoding import Day
 from daybefore._search.kernels import tasks
 from daybefore._search.kernels.day import NONE
-from daybefore._search.kernels.plan import STOPS, VEHICLES
+from daybefore._search.kernels.plan import CUSTOMER, STOPS, TRIPS, VEHICLES
 from daybefore._search.tables import Array, Tables, blank, directory
 
 _OFFERS = 48
+_RUINED_TRIPS = 8
+_FINDS = 256
 _SEEN_TRIPS = 2**18
 _JOURNAL_WORDS = 2**21
 
@@ -27,6 +29,7 @@ def scratch_tables(day: Day, spare_stops: int, seed: int) -> Tables:
     """A thread's working memory, with room for `spare_stops` stops that carry nothing."""
     (stops, others), demands = _rows(day, spare_stops), len(day.problem.demands)
     rows = {
+        "orders": 1,
         "control": 1,
         "request": 1,
         "journal": _JOURNAL_WORDS + 400 * stops,
@@ -44,6 +47,9 @@ def scratch_tables(day: Day, spare_stops: int, seed: int) -> Tables:
         "absences": demands,
         "unfed": others,
         "chosen": others,
+        "ruined": _RUINED_TRIPS,
+        "finds": _FINDS,
+        "hints": _FINDS,
         "missing_before": len(day.priorities),
         "seen_trips": _SEEN_TRIPS,
         "seen_demands": 12 * _SEEN_TRIPS,
@@ -53,7 +59,7 @@ def scratch_tables(day: Day, spare_stops: int, seed: int) -> Tables:
     tables = {name: blank(name, count) for name, count in rows.items()}
     control = tables["control"]
     control["random"] = np.random.default_rng(seed % 2**64).integers(2**63)
-    control["vehicle_cap"], control["goal"] = UNLIMITED, NONE
+    tables["orders"]["vehicle_cap"], tables["orders"]["goal"] = UNLIMITED, NONE
     control["banned_site"] = control["favoured_type"] = NONE
     return tables
 
@@ -82,6 +88,7 @@ class Slate:
         self.tables["pools"]["used"][STOPS] = self.tables["totals"]["missing"] = len(demands)
         self.tables["missing"]["amount"] = np.bincount(demands["rank"])
         self.totals: Any = self.tables["totals"][0]
+        self.orders: Any = self.tables["orders"][0]
         self.control: Any = self.tables["control"][0]
         self._directory = directory(self.tables)
         self._entry = compile_kernels()
@@ -109,6 +116,14 @@ class Slate:
     def vehicles(self) -> Array:
         """The table of vehicles, as far as it has been used. A row's number is the vehicle's."""
         return self.tables["vehicles"][: self.tables["pools"]["used"][VEHICLES]]
+
+    def served(self) -> Array:
+        """For each demand, whether it is in the plan."""
+        return np.asarray(self.tables["stops"]["kind"][: len(self.tables["demands"])] == CUSTOMER)
+
+    def trips(self) -> Array:
+        """The table of trips, as far as it has been used."""
+        return self.tables["trips"][: self.tables["pools"]["used"][TRIPS]]
 
     def stops(self) -> Array:
         """The table of stops, as far as it has been used."""

@@ -19,6 +19,6 @@ def recombine(
     The model leaves bays aside and only approximates how trips fit into days, so the draft
     must go through the search's repair.
     """
-    pool = Pool(problem, best, trips, trucks)
+    pool = Pool(problem, best, trips, [*best.trucks, *trucks])
     choice = select(pool, job)
     return None if choice is None else assemble(pool, choice, job.seed)

@@ -37,7 +37,7 @@ def assemble(pool: Pool, choice: Choice, seed: int) -> Plan:
 def _chain(
     trips: list[KnownTrip], vehicles: int, max_trips: int | None, chance: random.Random
 ) -> list[list[KnownTrip]]:
-    """Give each trip, the most pressing first, to the vehicle that is the last to be free for it."""
+    """Give each trip, the most pressing first, to the vehicle that can finish it soonest."""
     days: list[list[KnownTrip]] = [[] for _ in range(min(vehicles, len(trips)))]
     free = [0.0] * len(days)
     for trip in sorted(

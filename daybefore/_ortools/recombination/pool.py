@@ -1,5 +1,6 @@
 """The columns of the path model: freighter trips, truck days, and which can feed which."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -39,11 +40,31 @@ class Pool:
         self.trucks = list(routes.values())
         self.truck_costs = [plan_cost(problem, Plan(cost=0, trucks=[t])) for t in self.trucks]
         self._visits = self._find_visits()
+        self.units = sorted({unit for n in self.demands for unit in problem.demands[n].size})
+        self._scales = {unit: self._scale(unit) for unit in self.units}
+        self.sizes = {
+            number: {u: size * self._scales[u] for u, size in problem.demands[number].size.items()}
+            for number in sorted(self.demands)
+        }
         self.trips = [
             trip
             for trip in trips
             if self.demands.issuperset(trip.demands) and () not in self.supplies(trip).values()
         ]
+
+    def total(self, unit: str) -> float:
+        """The size of all demands together. Like `sizes` and `room`, it is scaled."""
+        return sum(size.get(unit, 0) for size in self.sizes.values())
+
+    def room(self, type_name: str, unit: str) -> float:
+        """What one trip of a type can carry."""
+        capacity = self.types[type_name].capacity.get(unit, math.inf)
+        return min(capacity * self._scales[unit], math.ceil(self.total(unit)))
+
+    def _scale(self, unit: str) -> float:
+        """A power of ten, since CP-SAT moves freight in whole numbers."""
+        largest = max(self.problem.demands[n].size.get(unit, 0) for n in self.demands)
+        return 10.0 ** math.ceil(1 - math.log10(largest)) if largest > 1e-9 else 1.0
 
     def _find_visits(self) -> dict[str, list[Visit]]:
         satellites = {satellite.id: satellite for satellite in self.problem.satellites}

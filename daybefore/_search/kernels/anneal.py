@@ -17,7 +17,7 @@ from daybefore._search.kernels.insertion import finish
 from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.journal import begin
 from daybefore._search.kernels.pricing import BY_BOUNDS, EXACTLY, ROUGHLY, price_time
-from daybefore._search.kernels.recreate import absence_price, order_pending, recreate
+from daybefore._search.kernels.recreate import absence_price, order_pending, recreate, sunk_cost
 from daybefore._search.kernels.refeeding import feed_again
 from daybefore._search.kernels.removal import add_pending
 from daybefore._search.kernels.ruin import draw_move, ruin
@@ -50,7 +50,7 @@ def _draw_waiting(state: State, count: int) -> None:
         control.waiting_count -= 1
         state.waiting[position] = state.waiting[control.waiting_count]
         add_pending(state, demand, True)
-        control.ceiling += absence_price(state, demand) if control.absence_price > 0 else NEVER
+        control.ceiling += absence_price(state, demand) if state.orders.absence_price > 0 else NEVER
 
 
 @kernel
@@ -68,7 +68,7 @@ def _return_waiting(state: State) -> None:
 def _prepare(state: State) -> int:
     """Clear the lists, draw this iteration's whims, and return its seed."""
     control, tuning = state.control, state.tuning
-    control.pending_count = control.unfed_count = control.chosen_count = 0
+    control.pending_count = control.unfed_count = control.chosen_count = control.ruined_count = 0
     control.banned_site, control.careful = NONE, False
     for tier in range(2):
         whim = len(state.types) > 2 and chance(state, 0.3)
@@ -76,7 +76,7 @@ def _prepare(state: State) -> int:
     for rank in range(len(state.missing)):
         state.missing_before[rank] = state.missing[rank].amount
     seed = below(state, state.shape.demands)
-    rate = tuning.waiting_seed_rate * (1.0 if control.absence_price > 0 else 0.3)
+    rate = tuning.waiting_seed_rate * (1.0 if state.orders.absence_price > 0 else 0.3)
     if control.waiting_count > 0 and chance(state, rate):
         many = state.shape.has_least_loads and chance(state, 0.02)
         _draw_waiting(
@@ -119,8 +119,8 @@ def _rebuild(state: State, move: int, seed: int) -> bool:
 def _is_within(state: State, ceiling: float) -> bool:
     """Price the plan ever more closely, and settle its bays, while it stays within a cost."""
     price_time(state, ROUGHLY)
-    if state.control.exact_timing:
-        if state.totals.cost > ceiling + 4 * state.control.temperature or not settle(state):
+    if state.orders.exact_timing:
+        if state.totals.cost > ceiling + 4 * state.orders.temperature or not settle(state):
             return False
         price_time(state, EXACTLY)
         tighten_touched(state)
@@ -134,15 +134,19 @@ def _is_within(state: State, ceiling: float) -> bool:
 
 
 @kernel
+def _penalty(state: State) -> float:
+    return _SHORTFALL_WEIGHT * state.orders.absence_price * state.totals.shortfall
+
+
+@kernel
 def _iterate(state: State) -> None:
-    control, totals = state.control, state.totals
-    position, move = begin(state), draw_move(state)
-    cost, shortfall, soft = totals.cost, totals.shortfall, control.absence_price > 0
-    ceiling = cost - control.temperature * math.log(1 - uniform(state))
-    control.ceiling = ceiling + _SHORTFALL_WEIGHT * control.absence_price * shortfall
+    control, totals, random = state.control, state.totals, state.control.random
+    position, move, cost = begin(state), draw_move(state), totals.cost
+    ceiling = cost - state.orders.temperature * math.log(1 - uniform(state))
+    control.ceiling = ceiling + _penalty(state) - sunk_cost(state)
     accepted = _rebuild(state, move, _prepare(state))
-    if accepted and soft:
-        ceiling = control.ceiling - _SHORTFALL_WEIGHT * control.absence_price * totals.shortfall
+    if accepted and state.orders.absence_price > 0:
+        ceiling = control.ceiling - _penalty(state) + sunk_cost(state)
     elif accepted:
         accepted = totals.short_trips == 0 and _change_in_missing(state) <= 0
         ceiling = NEVER if _change_in_missing(state) < 0 else ceiling
@@ -152,7 +156,10 @@ def _iterate(state: State) -> None:
     elif abs(totals.cost - cost) > 1e-7:
         state.moves[move].improved += totals.cost < cost
         state.moves[move].gain += max(0.0, cost - totals.cost)
-        if control.collecting:
+        if control.find_count < len(state.finds):
+            state.finds[control.find_count] = random
+            control.find_count += 1
+        if state.orders.collecting:
             collect_trips(state)
     _return_waiting(state)
 
@@ -173,16 +180,23 @@ def anneal(state: State, best: State, iterations: int) -> None:
     """Run some iterations, or until the goal is reached, keeping the best plan in `best`."""
     control = state.control
     list_waiting(state)
+    control.find_count = 0
     copied_at = 0  # A copy costs as much as the plan is large, so a large one is copied less often.
     for iteration in range(iterations):
-        if state.totals.missing <= control.goal and state.totals.short_trips == 0:
+        if state.totals.missing <= state.orders.goal and state.totals.short_trips == 0:
             break
-        _iterate(state)
+        if iteration < control.hint_count:
+            random, control.random = control.random, state.hints[iteration]
+            _iterate(state)
+            control.random = random
+        else:
+            _iterate(state)
         control.iterations += 1
-        if control.audit:
+        if state.orders.audit:
             audit(state)
         if iteration >= copied_at + state.shape.demands // 100 and is_better(state, best):
             copy_plan(state, best)
             copied_at = iteration
+    control.hint_count = 0
     if is_better(state, best):
         copy_plan(state, best)

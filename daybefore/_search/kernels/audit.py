@@ -30,7 +30,7 @@ def _audit_times(state: State, stop: Stop) -> None:
         raise AssertionError("a gap was left open")
     if stop.at[EARLIEST] > stop.at[LATEST] + _SLACK:
         raise AssertionError("an earliest time is after the latest")
-    keeps_timetable = state.shape.has_bays or state.control.exact_timing
+    keeps_timetable = state.shape.has_bays or state.orders.exact_timing
     for label in range(3 if keeps_timetable else 2):
         if label != LATEST and lower_bound(state, stop, label, True)[0] > stop.at[label] + _SLACK:
             raise AssertionError("a time is below its bound")
@@ -72,7 +72,7 @@ def _audit_vehicle(state: State, index: int) -> float:
             cost += kind.per_trip
             _audit_load(state, stop)
         elif stop.kind == ARRIVAL and is_idle(state, stop):
-            cost += state.control.idle_price
+            cost += state.orders.idle_price
         elif stop.kind == ARRIVAL and stop.first_link == NONE:
             raise AssertionError("a truck's stop brings nothing")
     if abs(metres - vehicle.metres) > 1e-6 * (1 + metres):

@@ -18,8 +18,10 @@ def _scatter(number: int) -> int:
 
 @kernel
 def _key_and_cost(state: State, loading: Stop) -> tuple[int, float]:
-    """A hash of a trip's type, site and set of demands, and its cost. The hash is 0 for a trip
-    with a part. A vehicle's only possible trip bears its whole cost; others drive back to the site."""
+    """A hash of a trip's type, site and set of demands (0 if it has a part), and its cost.
+
+    A vehicle's only possible trip bears its whole cost. Any other drives back to its site.
+    """
     vehicle = state.vehicles[loading.vehicle]
     kind, stop = state.types[vehicle.type], loading
     key, metres = _scatter(-2 - loading.place * len(state.types) - vehicle.type), 0.0

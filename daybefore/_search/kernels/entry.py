@@ -2,13 +2,13 @@
 
 from daybefore._search.kernels import tasks
 from daybefore._search.kernels.anneal import anneal, is_better
-from daybefore._search.kernels.audit import audit
 from daybefore._search.kernels.copying import copy_plan
 from daybefore._search.kernels.drafts import read_draft, write_draft
-from daybefore._search.kernels.eviction import evict_vehicle, fill, legalise, unpin
+from daybefore._search.kernels.eviction import evict_trip, evict_vehicle, fill, legalise, unpin
 from daybefore._search.kernels.journal import begin
 from daybefore._search.kernels.neighbours import find_neighbours
 from daybefore._search.kernels.pointers import state_at
+from daybefore._search.kernels.scouting import debrief
 from daybefore._search.kernels.tightening import tighten_all
 
 
@@ -29,6 +29,8 @@ def perform(task: int, address: int, other_address: int, number: int) -> bool:
         fill(state, number > 0)
     elif task == tasks.EVICT_VEHICLE:
         evict_vehicle(state, number)
+    elif task == tasks.EVICT_TRIP:
+        evict_trip(state, number)
     elif task == tasks.UNPIN:
         begin(state)
         unpin(state, number)
@@ -36,6 +38,6 @@ def perform(task: int, address: int, other_address: int, number: int) -> bool:
         tighten_all(state, number)
     elif task == tasks.COPY_TO:
         copy_plan(state, other)
-    elif task == tasks.AUDIT:
-        audit(state)
+    elif task == tasks.DEBRIEF:
+        debrief(state, other)
     return task == tasks.IS_BETTER and is_better(state, other)

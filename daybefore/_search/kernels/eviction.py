@@ -126,7 +126,9 @@ def _short_trip(state: State) -> int:
 
 
 @kernel
-def _evict_trip(state: State, trip: int) -> None:
+def evict_trip(state: State, trip: int) -> None:
+    """Take out all that a trip carries."""
+    begin(state)
     index = state.stops[state.trips[trip].loading].next
     while state.stops[index].trip == trip:
         _choose_freight(state, index)
@@ -144,10 +146,10 @@ def legalise(state: State, allow_short_trips: bool) -> None:
         if not (retime(state) and finish(state) and settle(state)):
             _evict_around(state, state.control.culprit)
         elif state.totals.short_trips > 0 and not allow_short_trips:
-            _evict_trip(state, _short_trip(state))
+            evict_trip(state, _short_trip(state))
         else:
             break
-    price_time(state, EXACTLY if state.control.exact_timing else BY_BOUNDS)
+    price_time(state, EXACTLY if state.orders.exact_timing else BY_BOUNDS)
     recount_cost(state)
 
 
@@ -173,4 +175,4 @@ def fill(state: State, thorough: bool) -> None:
         demand_index = state.pending[position].number
         if not insert_demand(state, demand_index, NEVER / 2, False) and thorough:
             insert_demand(state, demand_index, NEVER / 2, True)
-        price_time(state, EXACTLY if control.exact_timing else BY_BOUNDS)
+        price_time(state, EXACTLY if state.orders.exact_timing else BY_BOUNDS)

@@ -165,7 +165,7 @@ def _best_partner(
             price = _hosting_price(state, run, (index, last)) + _hosting_price(
                 state, (index, last), run
             )
-            price += 4 * state.control.temperature * uniform(state)
+            price += 4 * state.orders.temperature * uniform(state)
             if price < best_price:
                 best_first, best_last, best_price = index, last, price
         index = following
@@ -233,7 +233,7 @@ def change_type(state: State, seed: int, tier: int) -> bool:
         return False
     old = state.vehicles[state.stops[stop].vehicle]
     first = old.start
-    if state.totals.vehicles[tier] < state.control.vehicle_cap[tier] and chance(state, 0.2):
+    if state.totals.vehicles[tier] < state.orders.vehicle_cap[tier] and chance(state, 0.2):
         first = state.stops[state.trips[state.stops[stop].trip].loading].prev
     whole = first == old.start
     if old.pin != UNPINNED or (whole and type_index == old.type):

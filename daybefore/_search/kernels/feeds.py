@@ -96,7 +96,7 @@ def _earliest_with_release(state: State, index: int) -> float:
 def _fill_bonus(state: State, trip: int) -> float:
     """A discount that draws freight to a trip that is below its least load, half of the time."""
     is_short = state.trips[trip].shortfall > 0 and chance(state, 0.5)
-    return state.control.absence_price if is_short else 0.0
+    return state.orders.absence_price if is_short else 0.0
 
 
 @kernel
@@ -116,9 +116,9 @@ def _offer_visit(state: State, index: int) -> None:
     offer.feed, offer.truck_after = AT_VISIT, index
     offer.price -= _TIE_BREAK * (2 if linked else uniform(state)) + _fill_bonus(state, stop.trip)
     if not linked:
-        offer.price += state.tuning.link_price
+        offer.price += state.orders.link_price
     if is_idle(state, stop):
-        offer.price -= state.control.idle_price
+        offer.price -= state.orders.idle_price
 
 
 @kernel
@@ -132,7 +132,7 @@ def offer_feeds(state: State) -> None:
     while index != NONE:
         _offer_visit(state, index)
         index = state.stops[index].next_here
-    add_bound(state, FIND_VISITS, -state.control.absence_price if state.totals.short_trips else 0.0)
+    add_bound(state, FIND_VISITS, -state.orders.absence_price if state.totals.short_trips else 0.0)
 
 
 @kernel

@@ -28,9 +28,15 @@ def may_call(state: State, type_index: int, site: int) -> bool:
 def is_spare(state: State, type_index: int) -> bool:
     """Whether one more vehicle of a type may be used."""
     kind = state.types[type_index]
-    if state.totals.vehicles[kind.tier] >= state.control.vehicle_cap[kind.tier]:
+    if state.totals.vehicles[kind.tier] >= state.orders.vehicle_cap[kind.tier]:
         return False
     return state.type_use[type_index].amount < kind.count
+
+
+@inlined
+def fixed_price(state: State, kind: VehicleType) -> float:
+    """What an insertion is charged for one more vehicle."""
+    return kind.fixed - state.orders.sunk[kind.tier]
 
 
 @kernel

@@ -25,13 +25,18 @@ def _clashes(state: State, trip: int, product: int) -> bool:
 
 
 @inlined
+def room_left(state: State, type_index: int, trip: int, unit: int) -> float:
+    """What a type could take in one unit on top of a trip's load, or with NONE, when empty."""
+    room = state.capacities[type_index * state.shape.units + unit]
+    return room if trip == NONE else room - state.loads[_first_load(state, trip) + unit].amount
+
+
+@inlined
 def pieces_that_fit(state: State, type_index: int, trip: int, demand: int, wanted: int) -> int:
     """How many of the wanted pieces a trip can take. With `trip` NONE, it is an empty one."""
     units = state.shape.units
     for unit in range(units):
-        room = state.capacities[type_index * units + unit] + SIZE_TOLERANCE
-        if trip != NONE:
-            room -= state.loads[_first_load(state, trip) + unit].amount
+        room = room_left(state, type_index, trip, unit) + SIZE_TOLERANCE
         size = state.piece_sizes[demand * units + unit]
         if size > room:
             return 0
@@ -47,8 +52,7 @@ def pieces_that_fit(state: State, type_index: int, trip: int, demand: int, wante
 def within_capacity(state: State, type_index: int, trip: int) -> bool:
     """Whether a type could take a trip's load."""
     for unit in range(state.shape.units):
-        capacity = state.capacities[type_index * state.shape.units + unit]
-        if state.loads[_first_load(state, trip) + unit].amount > capacity + SIZE_TOLERANCE:
+        if room_left(state, type_index, trip, unit) < -SIZE_TOLERANCE:
             return False
     return True
 

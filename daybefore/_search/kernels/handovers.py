@@ -27,7 +27,7 @@ def is_idle(state: State, arrival: Stop) -> bool:
 @kernel
 def _price_idleness(state: State, arrival: Stop, step: int) -> None:
     if is_idle(state, arrival):
-        state.totals.cost += step * state.control.idle_price
+        state.totals.cost += step * state.orders.idle_price
 
 
 @kernel

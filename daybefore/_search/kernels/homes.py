@@ -48,9 +48,11 @@ def best_depots(state: State, index: int) -> tuple[int, int]:
         price += drive_price(state, kind, last, depot) if returns else 0.0
         if depot == start.place:
             price -= 1e-9
-        elif price >= best_price or not may_start(state, vehicle.type, depot):
-            continue
-        elif returns and not may_end(state, vehicle.type, depot):
+        elif (
+            price >= best_price
+            or not may_start(state, vehicle.type, depot)
+            or (returns and not may_end(state, vehicle.type, depot))
+        ):
             continue
         if price < best_price:
             best, best_price = depot, price

@@ -15,6 +15,7 @@ from daybefore._search.kernels.offers import (
     AT_VISIT,
     FIND_FEED,
     FIND_FREIGHTERS,
+    FIND_POSITIONS,
     FIND_TRIPS,
     FIND_TRUCK_TRIPS,
     FIND_VISITS,
@@ -25,7 +26,12 @@ from daybefore._search.kernels.offers import (
     READY,
     take_cheapest,
 )
-from daybefore._search.kernels.positions import add_freighter_offer, bound_loading, offer_positions
+from daybefore._search.kernels.positions import (
+    add_freighter_offer,
+    bound_loading,
+    offer_far_positions,
+    offer_positions,
+)
 from daybefore._search.kernels.scratch import Offer, Request
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.timing import retime, rollback
@@ -98,6 +104,8 @@ def _work_out(state: State, offer: Offer) -> None:
         offer_feeds(state)
     elif offer.step == FIND_VISITS:
         offer_new_visits(state)
+    elif offer.step == FIND_POSITIONS:
+        offer_far_positions(state)
     elif offer.step == FIND_TRIPS:
         offer_new_trips(state)
     elif offer.step == FIND_FREIGHTERS:

@@ -8,6 +8,7 @@ T = TypeVar("T")
 
 Long = Annotated[int, "i8"]
 Pair = Annotated[list[int], ("i4", 2)]
+FloatPair = Annotated[list[float], ("f8", 2)]
 IntTriple = Annotated[list[int], ("i4", 3)]
 FloatTriple = Annotated[list[float], ("f8", 3)]
 

@@ -12,6 +12,7 @@ from daybefore._search.kernels.day import (
     TOLERANCE_S,
 )
 from daybefore._search.kernels.fleet import (
+    fixed_price,
     homes_of,
     is_spare,
     may_call,
@@ -195,7 +196,7 @@ def _offer_freighter(state: State, type_index: int, site: int, pieces: int) -> N
         if early < NEVER and fits and cost + seconds * 1e-9 < best_cost:
             best, best_cost, best_early, best_late = depot, cost + seconds * 1e-9, early, late
     if best != NONE:
-        cost = best_cost + kind.fixed + kind.per_trip
+        cost = best_cost + fixed_price(state, kind) + kind.per_trip
         offer = add_freighter_offer(state, cost, pieces, site, type_index)
         offer.after, offer.depot, offer.early, offer.late = NONE, best, best_early, best_late
         if type_index == state.control.favoured_type[FREIGHTER]:
@@ -223,7 +224,7 @@ def offer_bounds(state: State) -> None:
     for type_index in range(len(state.types)):
         kind = state.types[type_index]
         if kind.tier == FREIGHTER:
-            metres = demand.remoteness * state.tuning.new_trip_bound
+            metres = demand.remoteness
             seconds = metres * state.profiles[kind.profile].seconds_per_metre
             seconds += kind.load_s + kind.parking_s + demand.service_s
             price = kind.per_trip + metres * kind.per_metre + seconds * kind.per_second
@@ -232,7 +233,7 @@ def offer_bounds(state: State) -> None:
             if kind.max_trips > 1 or demand.pinned_vehicle[FREIGHTER] != NONE:
                 trip = min(trip, price)
             if is_spare(state, type_index):
-                freighter = min(freighter, price + kind.fixed)
+                freighter = min(freighter, price + fixed_price(state, kind))
     if trip < NEVER:
         add_offer(state, FIND_TRIPS, trip, state.request.pieces)
     if freighter < NEVER and demand.pinned_vehicle[FREIGHTER] == NONE:

@@ -10,7 +10,7 @@ from daybefore._search.kernels.day import (
     VehicleType,
 )
 from daybefore._search.kernels.feeds import may_ride, meeting, next_place, pieces_to_bring
-from daybefore._search.kernels.fleet import is_spare, may_call, nearest_end
+from daybefore._search.kernels.fleet import fixed_price, is_spare, may_call, nearest_end
 from daybefore._search.kernels.jit import inlined, kernel
 from daybefore._search.kernels.offers import (
     CURRENT,
@@ -128,7 +128,7 @@ def offer_new_truck_trips(state: State) -> None:
     for type_index in range(len(state.types)):
         kind = state.types[type_index]
         if kind.tier == TRUCK and is_spare(state, type_index):
-            bound = min(bound, kind.fixed + kind.per_trip)
+            bound = min(bound, fixed_price(state, kind) + kind.per_trip)
     left = used if state.request.wide else 2 * state.tuning.vehicles_scanned
     offset = below(state, used)
     for step in range(used):
@@ -146,7 +146,7 @@ def _offer_new_truck(state: State, type_index: int, zone: int, pieces: int) -> N
     shift = (kind.shift_start, kind.shift_end)
     metres, seconds, done = _lone_trip(state, kind, zone, (zone, end), shift)
     if done < NEVER and metres <= kind.range + 1e-7:
-        cost = kind.fixed + kind.per_trip + metres * kind.per_metre
+        cost = fixed_price(state, kind) + kind.per_trip + metres * kind.per_metre
         cost += time_price(state, kind, metres, seconds, (current.early, current.late))
         offer = add_offer(state, READY, current.cost + cost, pieces)
         offer.feed, offer.truck_type, offer.zone = NEW_TRUCK, type_index, zone

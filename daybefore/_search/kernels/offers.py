@@ -12,7 +12,8 @@ from daybefore._search.kernels.pointers import address_of, copy_bytes, row_addre
 from daybefore._search.kernels.scratch import Offer
 from daybefore._search.kernels.state import State
 
-FIND_TRIPS, FIND_FREIGHTERS, FIND_FEED, FIND_VISITS, FIND_TRUCK_TRIPS, FIND_TRUCKS, READY = range(7)
+FIND_POSITIONS, FIND_TRIPS, FIND_FREIGHTERS = range(3)
+FIND_FEED, FIND_VISITS, FIND_TRUCK_TRIPS, FIND_TRUCKS, READY = range(3, 8)
 NO_FEED, AT_VISIT, NEW_VISIT, NEW_TRUCK_TRIP, NEW_TRUCK = range(5)
 
 CURRENT, _DISCARDED, FIRST_OFFER = range(3)

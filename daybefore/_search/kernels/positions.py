@@ -9,6 +9,7 @@ from daybefore._search.kernels.gaps import rest_price
 from daybefore._search.kernels.jit import inlined, kernel
 from daybefore._search.kernels.offers import (
     FIND_FEED,
+    FIND_POSITIONS,
     NO_FEED,
     READY,
     add_offer,
@@ -22,8 +23,8 @@ from daybefore._search.kernels.plan import (
     EARLIEST,
     LATEST,
     LOADING,
-    STOPS,
     TIGHT,
+    TRIPS,
     Stop,
 )
 from daybefore._search.kernels.scratch import Offer
@@ -159,17 +160,18 @@ def _best_position(state: State, loading: int) -> tuple[int, float]:
 
 
 @inlined
-def _offer_trip(state: State, stop: Stop) -> bool:
-    """Offer the best position in a stop's trip. False if the trip was seen, or has no room."""
-    if state.trip_marks[stop.trip] == state.control.scan:
+def _offer_trip(state: State, trip: int) -> bool:
+    """Offer the best position in a trip. False if it was seen, has no room, or is a truck's."""
+    if state.trip_marks[trip] == state.control.trip_scan or state.trips[trip].items == 0:
         return False
-    state.trip_marks[stop.trip] = state.control.scan
-    vehicle, loading = state.vehicles[stop.vehicle], state.trips[stop.trip].loading
-    pieces, site = pieces_to_take(state, vehicle.type, stop.trip), state.stops[loading].place
-    if pieces == 0 or vehicle.pin == DAY_PINNED or not may_load_at(state, site):
+    state.trip_marks[trip] = state.control.trip_scan
+    loading = state.trips[trip].loading
+    vehicle, site = state.vehicles[state.stops[loading].vehicle], state.stops[loading].place
+    pieces = pieces_to_take(state, vehicle.type, trip)
+    if pieces == 0 or state.trips[trip].visits > 0 or not may_load_at(state, site):
         return False
     pinned = state.demands[state.request.demand].pinned_vehicle[FREIGHTER]
-    if pinned != NONE and pinned != vehicle.origin:
+    if vehicle.pin == DAY_PINNED or (pinned != NONE and pinned != vehicle.origin):
         return False
     after, cost = _best_position(state, loading)
     if after != NONE:
@@ -180,17 +182,30 @@ def _offer_trip(state: State, stop: Stop) -> bool:
 
 @kernel
 def offer_positions(state: State) -> None:
-    """Offer the trips of the demand's neighbours, or for a wide request, every trip."""
-    state.control.scan += 1
-    request, tuning, width = state.request, state.tuning, state.shape.neighbours
-    count = state.pools[STOPS].used if request.wide else min(width, tuning.neighbours_scanned)
-    trips_left = count if request.wide else tuning.trips_scanned
-    for step in range(count):
-        index = step if request.wide else state.near_in_time[request.demand * width + step]
-        if state.stops[index].kind == CUSTOMER and _offer_trip(state, state.stops[index]):
+    """Offer the ruined trips and those of the demand's neighbours, and a bound on all others."""
+    control, request, tuning = state.control, state.request, state.tuning
+    control.scan += 1
+    control.trip_scan = control.scan
+    for position in range(control.ruined_count):
+        _offer_trip(state, state.ruined[position])
+    trips_left, width = tuning.trips_scanned, state.shape.neighbours
+    for step in range(min(width, tuning.neighbours_scanned)):
+        stop = state.stops[state.near_in_time[request.demand * width + step]]
+        if stop.kind == CUSTOMER and _offer_trip(state, stop.trip):
             trips_left -= 1
             if trips_left == 0:
                 break
+    if request.wide:
+        offer_far_positions(state)
+    elif chance(state, tuning.far_rate):
+        add_offer(state, FIND_POSITIONS, state.orders.far_price, request.pieces)
+
+
+@kernel
+def offer_far_positions(state: State) -> None:
+    """Offer every trip that `offer_positions` passed over."""
+    for trip in range(state.pools[TRIPS].used):
+        _offer_trip(state, trip)
 
 
 @kernel

@@ -117,6 +117,6 @@ def recount_cost(state: State) -> None:
             stop = state.stops[stop.next]
             vehicle.metres += stop.metres
             if stop.kind == ARRIVAL and is_idle(state, stop):
-                state.totals.cost += state.control.idle_price
+                state.totals.cost += state.orders.idle_price
         state.totals.cost += kind.fixed + vehicle.trips * kind.per_trip
         state.totals.cost += vehicle.metres * kind.per_metre + vehicle.timed_cost

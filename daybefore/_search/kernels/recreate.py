@@ -1,7 +1,7 @@
 """Putting the pending demands back, one by one, in an order drawn at random."""
 
 from daybefore._search.kernels.chance import chance, uniform
-from daybefore._search.kernels.day import NEVER
+from daybefore._search.kernels.day import FREIGHTER, NEVER, TRUCK
 from daybefore._search.kernels.insertion import insert_demand
 from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.layout import Table
@@ -57,28 +57,41 @@ def absence_price(state: State, demand: int) -> float:
     """What leaving a demand out costs. It grows each time that the demand finds no place."""
     levels_below = len(state.missing) - 1 - state.demands[demand].rank
     weight = 1 + state.absences[demand] * state.tuning.absence_growth
-    return state.control.absence_price * weight * 8.0 ** min(levels_below, 6)
+    return state.orders.absence_price * weight * 8.0 ** min(levels_below, 6)
+
+
+@kernel
+def sunk_cost(state: State) -> float:
+    """The part of the fixed costs that a move can neither save nor be charged."""
+    fleets, sunk = state.totals.vehicles, state.orders.sunk
+    return fleets[TRUCK] * sunk[TRUCK] + fleets[FREIGHTER] * sunk[FREIGHTER]
+
+
+@kernel
+def headroom(state: State) -> float:
+    """How much dearer the plan may get before this iteration is sure to refuse it."""
+    return min(state.control.ceiling + sunk_cost(state) - state.totals.cost, NEVER / 2)
 
 
 @kernel
 def recreate(state: State, new_trip_first: bool) -> bool:
     """Insert the pending demands. False as soon as the plan is sure to be refused."""
-    control, soft = state.control, state.control.absence_price > 0
+    control, soft = state.control, state.orders.absence_price > 0
     may_miss = 0
     for position in range(control.pending_count):
         may_miss += state.pending[position].was_waiting
     for position in range(control.pending_count):
         demand = state.pending[position].number
-        limit = control.ceiling - state.totals.cost
+        limit = headroom(state)
         if soft:
             limit = min(limit, absence_price(state, demand))
         state.request.new_trip = new_trip_first and position == 0
         wide = state.pending[position].was_waiting and chance(state, 0.02)
-        if insert_demand(state, demand, min(limit, NEVER / 2), wide):
+        if insert_demand(state, demand, limit, wide):
             continue
         if soft:
             control.ceiling -= absence_price(state, demand)
-            if state.totals.cost > control.ceiling:
+            if headroom(state) < 0:
                 return False
         else:
             may_miss -= 1

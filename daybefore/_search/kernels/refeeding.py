@@ -10,7 +10,7 @@ from daybefore._search.kernels.insertion import insert_feed
 from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.journal import edit, edit_stop
 from daybefore._search.kernels.plan import ARRIVAL, CUSTOMER, DAY_PINNED, EARLIEST, Stop
-from daybefore._search.kernels.recreate import sort_by_key
+from daybefore._search.kernels.recreate import headroom, sort_by_key
 from daybefore._search.kernels.removal import (
     add_pending,
     choose_trip,
@@ -32,7 +32,7 @@ def _is_tied_to_feed(state: State, stop: Stop) -> bool:
 
 
 @kernel
-def _detach_chosen(state: State) -> None:
+def detach_chosen(state: State) -> None:
     """Take the chosen customers' freight off its trucks, and list them to be fed again."""
     control = state.control
     for position in range(control.chosen_count):
@@ -79,7 +79,7 @@ def feed_again(state: State) -> bool:
     _order_unfed(state)
     for position in range(control.unfed_count):
         index = state.unfed[position].number
-        stop, limit = state.stops[index], min(control.ceiling - state.totals.cost, NEVER / 2)
+        stop, limit = state.stops[index], headroom(state)
         if not _needs_feed(state, stop) or insert_feed(state, index, limit):
             continue
         demand, failures = stop.demand, failures + 1
@@ -102,7 +102,7 @@ def _choose_truck_trip(state: State, trip: int) -> None:
 
 @kernel
 def _detach_light_trip(state: State, site: int) -> None:
-    """Empty one of the lighter truck trips that call at a site, so that the others may absorb it."""
+    """Empty one of the lighter truck trips that call at a site, for the others to absorb."""
     index, best, best_items = state.site_use[site].first_visit[TRUCK], NONE, NEVER
     while index != NONE:
         items = state.trips[state.stops[index].trip].items * (1 + uniform(state))
@@ -111,7 +111,7 @@ def _detach_light_trip(state: State, site: int) -> None:
         index = state.stops[index].next_here
     if best != NONE and state.trips[best].items < 4 * state.tuning.mean_removed:
         _choose_truck_trip(state, best)
-        _detach_chosen(state)
+        detach_chosen(state)
 
 
 @kernel
@@ -135,12 +135,12 @@ def detach_trucks(state: State, seed: int) -> bool:
         left -= 1
         if left == 0:
             break
-    _detach_chosen(state)
+    detach_chosen(state)
     return state.control.unfed_count > 0
 
 
 @kernel
-def _may_load_from(state: State, first: int, site: int) -> bool:
+def may_load_from(state: State, first: int, site: int) -> bool:
     """Whether a customer stop, and the rest of its trip, could be loaded afresh at a site."""
     stop = state.stops[first]
     vehicle = state.vehicles[stop.vehicle]
@@ -166,7 +166,7 @@ def _pick_source(state: State, first: int, origin: int, shunned: int) -> int:
         site = state.sources[demand.first_source + source]
         price = drive_price(state, kind, origin, site) + drive_price(state, kind, site, stop.place)
         price *= 1 + uniform(state)
-        if site != shunned and price < best_price and _may_load_from(state, first, site):
+        if site != shunned and price < best_price and may_load_from(state, first, site):
             best, best_price = site, price
     return best
 
@@ -175,7 +175,7 @@ def _pick_source(state: State, first: int, origin: int, shunned: int) -> int:
 def _move_loading(state: State, trip: int, site: int) -> None:
     loading = state.trips[trip].loading
     choose_trip(state, loading, NONE)
-    _detach_chosen(state)
+    detach_chosen(state)
     drop_rests_around(state, trip)
     move_to(state, loading, site)
     recount_release(state, trip)
@@ -208,9 +208,9 @@ def change_source(state: State, seed: int) -> bool:
         others -= 1
         if not same_site:
             site = _pick_source(state, loading.next, state.stops[loading.prev].place, old)
-        if site != NONE and _may_load_from(state, loading.next, site):
+        if site != NONE and may_load_from(state, loading.next, site):
             _move_loading(state, stop.trip, site)
-    if chance(state, state.tuning.with_trucks):
+    if chance(state, 0.5):
         _detach_light_trip(state, old)
     return True
 
@@ -229,7 +229,7 @@ def split_trip(state: State, seed: int) -> bool:
     last = state.trips[old].last
     loading = add_trip(state, before, site)
     choose_trip(state, loading, NONE)
-    _detach_chosen(state)
+    detach_chosen(state)
     new = state.stops[loading].trip
     while stop.kind == CUSTOMER:
         edit_stop(state, seed).trip = new

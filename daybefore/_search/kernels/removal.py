@@ -126,6 +126,14 @@ def choose_visit(state: State, arrival: int) -> None:
 
 
 @kernel
+def _note_ruined(state: State, trip: int) -> None:
+    count = state.control.ruined_count
+    if count < len(state.ruined) and (count == 0 or state.ruined[count - 1] != trip):
+        state.ruined[count] = trip
+        state.control.ruined_count += 1
+
+
+@kernel
 def remove_chosen(state: State, spared: int) -> None:
     """Move the chosen customers' demands, but for one, from the plan to the pending list."""
     for position in range(state.control.chosen_count):
@@ -133,6 +141,7 @@ def remove_chosen(state: State, spared: int) -> None:
     for position in range(state.control.chosen_count):
         demand = state.chosen[position]
         if demand != spared and is_served(state, demand) and not state.demands[demand].locked:
+            _note_ruined(state, state.stops[demand].trip)
             remove_demand(state, demand)
             add_pending(state, demand, False)
     state.control.chosen_count = 0

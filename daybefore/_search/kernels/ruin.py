@@ -1,6 +1,7 @@
 """One iteration's move: which ruin to make, and where."""
 
 from daybefore._search.kernels.chance import below, chance, uniform
+from daybefore._search.kernels.crossing import cross_trips
 from daybefore._search.kernels.day import FREIGHTER, NONE, TRUCK
 from daybefore._search.kernels.exchange import carrier_of, change_type, draw_vehicle, exchange_trips
 from daybefore._search.kernels.gaps import close_gaps
@@ -9,6 +10,7 @@ from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.refeeding import change_source, detach_trucks, split_trip
 from daybefore._search.kernels.removal import choose_trip, choose_visit, remove_chosen
 from daybefore._search.kernels.scratch import (
+    CROSS,
     EXCHANGE_FREIGHTERS,
     EXCHANGE_TRUCKS,
     NEW_TRIP,
@@ -21,7 +23,7 @@ from daybefore._search.kernels.scratch import (
     WHOLE_TRIP,
 )
 from daybefore._search.kernels.state import State
-from daybefore._search.kernels.strings import choose_strings
+from daybefore._search.kernels.strings import choose_strings, neighbour
 from daybefore._search.kernels.timing import retime
 from daybefore._search.kernels.trips import is_served
 
@@ -44,6 +46,8 @@ def _restructure(state: State, move: int, seed: int) -> bool:
         return detach_trucks(state, seed)
     if move == RESOURCE:
         return change_source(state, seed)
+    if move == CROSS:
+        return cross_trips(state, seed)
     if move == SPLIT:
         return split_trip(state, seed)
     if move in (EXCHANGE_FREIGHTERS, EXCHANGE_TRUCKS):
@@ -76,6 +80,8 @@ def _choose_demands(state: State, move: int, seed: int) -> None:
 @kernel
 def ruin(state: State, move: int, seed: int) -> bool:
     """Make a move around a seed, which fills the pending and unfed lists. False if it fails."""
+    if not is_served(state, seed) and move > NEW_TRIP:
+        seed = neighbour(state, seed, below(state, min(state.shape.neighbours, 12)), True)
     if not is_served(state, seed):
         move = STRINGS
     _choose_demands(state, move, seed)

@@ -1,27 +1,40 @@
 """The records of one thread's working memory. None of them is part of a plan."""
 
-from daybefore._search.kernels.layout import Long, Pair, Row
+from daybefore._search.kernels.layout import FloatPair, Long, Pair, Row
 
 STRINGS, NEW_TRIP, WHOLE_TRIP, TRUCK_STOP, REFEED, RESOURCE, SPLIT = range(7)
-EXCHANGE_FREIGHTERS, EXCHANGE_TRUCKS, RETYPE, TRADE_HOMES = range(7, 11)
+EXCHANGE_FREIGHTERS, EXCHANGE_TRUCKS, RETYPE, TRADE_HOMES, CROSS = range(7, 12)
+
+
+class Orders(Row):
+    """What the driver asks of the kernels."""
+
+    temperature: float
+    absence_price: float  # What a missing demand costs at first; 0 where none may go missing.
+    idle_price: float  # What a pinned truck stop costs while it brings nothing.
+    link_price: float  # What an insertion is willing to pay to avoid one more hand-over.
+    far_price: float  # An insertion that is dearer than this looks beyond the neighbours' trips.
+    sunk: FloatPair  # What each vehicle under a cap is taken to cost, used or not.
+    vehicle_cap: Pair
+    goal: int  # Stop at a sound plan with no more demands missing than this.
+    exact_timing: bool  # Price hours and nuisance by the planned times, not by bounds.
+    keep_times: bool  # Leave the times of the vehicles that the search began with.
+    collecting: bool
+    audit: bool
 
 
 class Control(Row):
-    """What the driver asks of the kernels, and the lengths of their lists."""
+    """The kernels' counters and whims, and the lengths of their lists."""
 
     random: Long
     clock: Long  # Counts checkpoints.
     change: Long  # Counts attempts to change the plan.
     wave: Long  # Counts propagations.
     scan: Long  # Counts scans that visit each trip or vehicle once.
+    trip_scan: Long  # The scan of the insertion that is being priced.
     iterations: Long
     journal_length: Long
-    temperature: float
     ceiling: float  # The dearest plan that this iteration would accept.
-    absence_price: float  # What a missing demand costs at first; 0 where none may go missing.
-    idle_price: float  # What a pinned truck stop costs while it brings nothing.
-    vehicle_cap: Pair
-    goal: int  # Stop at a sound plan with no more demands missing than this.
     touched_count: int
     touched_vehicle_count: int
     forgotten_count: int
@@ -33,14 +46,13 @@ class Control(Row):
     draft_count: int
     seen_count: int
     stay_count: int
+    ruined_count: int
+    find_count: int
+    hint_count: int
     culprit: int  # The stop at which the last failure showed.
     banned_site: int
     favoured_type: Pair
     careful: bool  # Settle gaps and bays after each insertion.
-    exact_timing: bool  # Price hours and nuisance by the planned times, not by bounds.
-    keep_times: bool  # Leave the times of the vehicles that the search began with.
-    collecting: bool
-    audit: bool
 
 
 class Tuning(Row):
@@ -54,9 +66,7 @@ class Tuning(Row):
     careful_rate: float
     absence_growth: float
     waiting_seed_rate: float
-    new_trip_bound: float
-    link_price: float
-    with_trucks: float
+    far_rate: float
     disorder_s: float
     waiting_per_iteration: int
     trips_scanned: int

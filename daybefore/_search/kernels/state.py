@@ -19,6 +19,7 @@ from daybefore._search.kernels.scratch import (
     Mark,
     MoveCount,
     Offer,
+    Orders,
     Pending,
     Queue,
     Request,
@@ -67,6 +68,7 @@ class State:
     site_use: Table[SiteUse]
 
     # One thread's working memory.
+    orders: Orders
     control: Control
     tuning: Tuning
     request: Request
@@ -86,6 +88,9 @@ class State:
     absences: Table[float]
     unfed: Table[Pending]
     chosen: Table[int]
+    ruined: Table[int]  # The freighter trips that this iteration took demands from.
+    finds: Table[Long]  # See `scouting`.
+    hints: Table[Long]
     missing_before: Table[float]
     stays: Table[Stay]
     seen_trips: Table[SeenTrip]  # A hash table; its length is a power of two.

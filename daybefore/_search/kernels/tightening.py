@@ -144,7 +144,7 @@ def tighten_all(state: State, nudges: int) -> None:
         for index in range(state.pools[VEHICLES].used):
             vehicle = state.vehicles[index]
             begin(state)
-            promised = state.control.keep_times and vehicle.origin != NONE
+            promised = state.orders.keep_times and vehicle.origin != NONE
             if not vehicle.used or vehicle.pin >= ROUTE_PINNED or promised:
                 continue
             if sweep == 0:

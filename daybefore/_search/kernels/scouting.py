@@ -1,0 +1,23 @@
+"""More threads on one plan.
+
+Most iterations are refused, and only the few others matter. So each further thread is a scout:
+it searches a copy of the plan, and notes the random number that began each iteration that it
+kept. The main thread begins with those, which mostly repeats the same changes in the real plan.
+"""
+
+from daybefore._search.kernels.copying import copy_plan
+from daybefore._search.kernels.jit import kernel
+from daybefore._search.kernels.pointers import address_of, copy_bytes, row_address, row_size
+from daybefore._search.kernels.state import State
+
+
+@kernel
+def debrief(main: State, scout: State) -> None:
+    """Take a scout's finds, and give it the main thread's plan, prices and limits."""
+    control, own = main.control, scout.control
+    for position in range(min(own.find_count, len(main.hints) - control.hint_count)):
+        main.hints[control.hint_count] = scout.finds[position]
+        control.hint_count += 1
+    copy_plan(main, scout)
+    copy_bytes(address_of(scout.absences, 0), address_of(main.absences, 0), 8 * len(main.absences))
+    copy_bytes(row_address(scout.orders), row_address(main.orders), row_size(main.orders))
