@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from xstatic.pkg import leaflet  # type: ignore[import-untyped]
+from xstatic.pkg import leaflet
 
 STATIC = Path(__file__).parent / "static"
 LEAFLET = Path(leaflet.BASE_DIR)

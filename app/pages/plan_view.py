@@ -101,7 +101,7 @@ class _Drawing:
         rows = {vehicle.id: row for row, vehicle in enumerate(vehicles)}
 
         def addresses(*visits: Visit | None) -> list[tuple[int, int] | None]:
-            return [visit and (rows[visit.vehicle.id], visit.position) for visit in visits]
+            return [(rows[at.vehicle.id], at.position) if at else None for at in visits]
 
         return [
             (

@@ -8,8 +8,8 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from app.demo.city import example_network
-from tests.pages.conftest import DAY, MARKUP, labelled_day
+from app.demo.city import example_demands, example_network
+from tests.pages.conftest import DAY, MARKUP
 from tests.service.deployment import PATIENCE_S
 from tests.service.runs import work
 
@@ -24,34 +24,33 @@ def test_from_an_empty_service_to_a_published_plan(visit, dispatcher, database):
     page = visit("/", dispatcher)
     expect(page.get_by_text("There is no network yet")).to_be_visible()
     press(page, "Load a file")
-    content = json.dumps(labelled_day()).encode()
+    # On a tiny day the search would run out of ideas, and end before it could be stopped.
+    content = json.dumps(example_network() | {"demands": example_demands()}).encode()
     page.locator("[type=file]").set_input_files(
         {"name": "day.json", "mimeType": "application/json", "buffer": content}
     )
     page.get_by_label("Day for its demands").fill(DAY)
     page.get_by_role("button", name="Load", exact=True).click()
-    expect(page.get_by_role("heading", name="Next: plan 3 demands")).to_be_visible()
+    expect(page.get_by_role("heading", name="Next: plan 150 demands")).to_be_visible()
 
     page.get_by_label("Time limit").fill("600")
-    page.get_by_text("More options").click()
-    page.get_by_label("Method").select_option("search")  # `auto` may prove its plan best, and end.
     press(page, "Start a run")
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
     worker = threading.Thread(target=work, args=(database,))
     worker.start()
     try:
         expect(page.locator(".plot polyline")).to_be_attached(timeout=PATIENCE_S * 1000)
-        expect(page.locator(".figures")).to_contain_text("145.0")
+        expect(page.locator(".figures")).to_contain_text("Best cost")
         press(page, "Stop and keep the best plan")
         press(page, "See the plan")
     finally:
         dispatcher.post("/v1/runs/1/cancel")
         worker.join()
 
-    expect(page.get_by_text("1 demand is unserved")).to_be_visible()
+    expect(page.locator(".figures")).to_contain_text("150 of 150")
     press(page, "Publish")
     expect(page.get_by_role("heading", name="The day is published")).to_be_visible()
-    assert dispatcher.get(f"/v1/days/{DAY}/schedule").json()["total"] == 2
+    assert dispatcher.get(f"/v1/days/{DAY}/schedule").json()["total"] == 150
 
 
 def test_pinning_and_planning_again(visit, dispatcher, database, day):

@@ -35,7 +35,8 @@ def study_sections(network: Network) -> list[Section]:
 
 def study_request(form: Form, network: Network) -> StudyRequest:
     """The study that was typed. A scenarios file adds its scenarios, and its settings win."""
-    request = edited(study_sections(network), {}, form.texts) | form.filled("name", "date")
+    request = edited(study_sections(network), {}, form.texts)
+    request |= form.filled("name", "date")
     typed = request.pop("scenarios", {})
     scenarios = [{"name": f"scenario {number}"} | changes for number, changes in typed.items()]
     references = ("single_tier", "no_consolidation")

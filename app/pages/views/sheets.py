@@ -38,8 +38,10 @@ def show_sheets(
     names = sheets.names() if every else [(kind, name) for kind, name in asked if name]
     if names:
         return viewer.show("sheets/page.html", sheets=[sheets.sheet(*of) for of in names], **values)
-    rows = session.scalars(select(SheetLink).filter_by(day=run.day)) if version else []
-    links = {(row.kind, row.name): f"{viewer.site_url}/sheets/{row.token}" for row in rows}
+    rows = session.scalars(select(SheetLink).filter_by(day=run.day))
+    links = {
+        (row.kind, row.name): f"{viewer.site_url}/sheets/{row.token}" for row in rows if version
+    }
     return viewer.show("sheets/list.html", links=links, **values)
 
 
