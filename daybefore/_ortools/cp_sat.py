@@ -45,11 +45,6 @@ def new_solver(job: Job, effort: Effort) -> cp_model.CpSolver:
     return solver
 
 
-def learn_from_conflicts_only(solver: cp_model.CpSolver) -> None:
-    """On the arc model, a linear program at each step costs more than it saves."""
-    solver.parameters.linearization_level = 0
-
-
 def solve_model(
     solver: cp_model.CpSolver,
     model: cp_model.CpModel,

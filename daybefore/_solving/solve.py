@@ -67,8 +67,7 @@ def solve(
         on_progress=report,
         should_stop=should_stop or job.should_stop,
     )
-    if method != "exact":
-        job = _with_kernels(job)
+    job = _with_kernels(job)
     plan = _finish(day, importlib.import_module(_MODULES[method]).run(day, job), method)
     return _no_worse_than_start(day, job, plan, method)
 

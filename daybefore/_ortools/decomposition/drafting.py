@@ -1,6 +1,5 @@
 """Turns a design into a draft plan: routes each meeting, times the trips, and chains them."""
 
-import heapq
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,17 +7,20 @@ from typing import NamedTuple
 
 from daybefore._format.plan import Part, Plan, Stop, Vehicle
 from daybefore._format.problem import Demand, FreighterType, Satellite, VehicleType
-from daybefore._ortools.day import Day, Site, Span, limit, parking_s
+from daybefore._ortools.day import Day, Site, Span
 from daybefore._ortools.decomposition.circulation import Circulation, Trip
 from daybefore._ortools.decomposition.design_model import Design
 from daybefore._ortools.decomposition.groups import clusters, pieces_per_trip
-from daybefore._ortools.decomposition.routing import Item, Route, Routing
+from daybefore._ortools.decomposition.loadings import Loading, freighter_trips
+from daybefore._ortools.decomposition.routing import Item, Routing
 from daybefore._ortools.decomposition.services import Meeting, Service
 from daybefore._solving.job import Job
 
 _MOST_PER_ROUTING = 60
 _POLISH_S_PER_ITEM = 0.01
 _ROUTING_SHARE = 0.75
+_LEEWAY_AT_ZONE_S = 3600
+"""No truck waits at a direct zone, so the design's time there is only a guide."""
 
 
 class _Workload(NamedTuple):
@@ -29,12 +31,6 @@ class _Workload(NamedTuple):
     items: list[Item]
 
 
-class _Loading(NamedTuple):
-    site: Site
-    kind: FreighterType
-    route: Route
-
-
 def draft_plan(day: Day, design: Design, job: Job, *, polish: bool) -> Plan:
     """The plan that a design leads to. §6.3 only approximates, so it may break a rule.
 
@@ -42,13 +38,10 @@ def draft_plan(day: Day, design: Design, job: Job, *, polish: bool) -> Plan:
     """
     loadings = list(_route_meetings(day, design, job.share(_ROUTING_SHARE), polish))
     items = [item for loading in loadings for item in loading.route.items]
-    freighter_trips = defaultdict(list)
-    for loading, start in _allot_bays(day, loadings):
-        freighter_trips[loading.kind.id].append(_freighter_trip(day, loading, start))
     return Plan(
         cost=0,
         trucks=_vehicles(day, day.truck_types, _truck_trips(day, design, items), "T", job),
-        freighters=_vehicles(day, day.freighter_types, freighter_trips, "F", job),
+        freighters=_vehicles(day, day.freighter_types, freighter_trips(day, loadings), "F", job),
         parts=[
             Part(id=item.id, demand=item.demand.id, pieces=item.pieces)
             for item in items
@@ -57,7 +50,7 @@ def draft_plan(day: Day, design: Design, job: Job, *, polish: bool) -> Plan:
     )
 
 
-def _route_meetings(day: Day, design: Design, job: Job, polish: bool) -> Iterator[_Loading]:
+def _route_meetings(day: Day, design: Design, job: Job, polish: bool) -> Iterator[Loading]:
     """One VRPTW for each workload, each with its share of the time that is left."""
     workloads = [part for whole in _workloads(day, design) for part in _cut(day, whole)]
     left = sum(len(workload.items) for workload in workloads)
@@ -67,7 +60,7 @@ def _route_meetings(day: Day, design: Design, job: Job, polish: bool) -> Iterato
         polish_s = polish * len(items) * min(job.remaining_s() / left / 2, _POLISH_S_PER_ITEM)
         left -= len(items)
         for route in Routing(day, site, kind, items).solve(job.remaining_s(), polish_s):
-            yield _Loading(site, kind, route)
+            yield Loading(site, kind, route)
 
 
 def _workloads(day: Day, design: Design) -> Iterator[_Workload]:
@@ -75,7 +68,7 @@ def _workloads(day: Day, design: Design) -> Iterator[_Workload]:
     items: dict[tuple[str, str], list[Item]] = defaultdict(list)
     for group, itinerary in design.itineraries.items():
         meeting, kind = itinerary.meeting, itinerary.estimate.kind
-        leave = _leave(day, meeting, kind)
+        leave = _leave(day, meeting, kind, group.release)
         for demand in group.demands:
             items[meeting.site, kind.id] += _items(day, demand, kind, leave)
     for (site, name), own in items.items():
@@ -89,15 +82,26 @@ def _workloads(day: Day, design: Design) -> Iterator[_Workload]:
         yield from (_Workload(day.site(site), day.freighter_types[name], run) for run in runs)
 
 
-def _leave(day: Day, meeting: Meeting, kind: FreighterType) -> Span:
+def _leave(day: Day, meeting: Meeting, kind: FreighterType, release: float) -> Span:
     """Rule 5: when a loading that draws on a meeting can end."""
-    satellite = day.satellites.get(meeting.site)
-    first = meeting.arrive + kind.load_s + (satellite.sorting_s if satellite else 0)
-    last = meeting.leave
-    if satellite and satellite.storage_s:
-        closes = day.span_at(satellite.open, meeting.leave).end
-        last = min(closes, last + satellite.storage_s + kind.load_s)
-    return Span(min(first, last), last)
+    site = day.site(meeting.site)
+    opens, closes = day.span_at(site.open, meeting.leave)
+    if isinstance(site, Satellite):
+        first = meeting.arrive + site.sorting_s
+        last = meeting.leave + (site.storage_s and site.storage_s + kind.load_s)
+    else:
+        first = max(opens, release, meeting.arrive - _LEEWAY_AT_ZONE_S)
+        last = meeting.leave + _LEEWAY_AT_ZONE_S
+    first = max(first, day.shift(kind).start + _lead_s(day, site, kind, first))
+    last = min(closes, last)
+    return Span(min(first + kind.load_s, last), last)
+
+
+def _lead_s(day: Day, site: Site, kind: FreighterType, when: float) -> float:
+    """The drive from the nearest depot."""
+    travel, there = day.travel(kind), site.location
+    drives = (travel.slowest_s(at.location, there, when, when) for at in day.garages(kind))
+    return min(drives, default=0)
 
 
 def _cut(day: Day, workload: _Workload) -> Iterator[_Workload]:
@@ -123,63 +127,6 @@ def _items(day: Day, demand: Demand, kind: FreighterType, leave: Span) -> Iterat
         while name in day.demands:
             name += "'"
         yield Item(name, demand, min(most, demand.pieces - first), leave)
-
-
-def _allot_bays(day: Day, loadings: Sequence[_Loading]) -> Iterator[tuple[_Loading, float]]:
-    """Start each loading as soon as it is wanted and a bay is free."""
-
-    def wanted(loading: _Loading) -> float:
-        """A little early, in case it must queue."""
-        ready = max(item.leave.start for item in loading.route.items)
-        if isinstance(loading.site, Satellite) and loading.site.storage_s:
-            ready = max(ready, loading.route.leave - loading.kind.load_s)
-        return ready - loading.kind.load_s
-
-    busy_until: dict[str, list[float]] = defaultdict(list)
-    for loading in sorted(loadings, key=wanted):
-        start, bays = wanted(loading), busy_until[loading.site.id]
-        if isinstance(loading.site, Satellite):
-            windows = day.bays(loading.site, "freighter_bays")
-            count = next((n for span, n in windows if span.start <= start < span.end), math.inf)
-            while bays and len(bays) >= count:
-                start = max(start, heapq.heappop(bays))
-            heapq.heappush(bays, start + loading.kind.load_s)
-        yield loading, start
-
-
-def _freighter_trip(day: Day, loading: _Loading, start: float) -> Trip:
-    kind, items, site = loading.kind, loading.route.items, loading.site
-    travel, here, now = day.travel(kind), site.location, start + kind.load_s
-    stops = [
-        Stop(
-            kind="satellite" if isinstance(site, Satellite) else "zone",
-            place=site.id,
-            arrive=start,
-            start=start,
-            depart=now,
-            load=[item.id for item in items],
-        )
-    ]
-    metres = spare_s = 0.0
-    for name, demand, *_ in items:
-        arrive = travel.arrival(here, demand.location, now)
-        parked = arrive + parking_s(kind, here, demand.location)
-        windows = day.spans(demand.windows)
-        window = next((span for span in windows if span.end >= parked), windows[-1])
-        begin = max(parked, window.start)
-        metres += travel.metres(here, demand.location)
-        here, now, spare_s = demand.location, begin + demand.service_s, max(0, window.end - begin)
-        stops.append(
-            Stop(
-                kind="customer",
-                place=demand.id,
-                arrive=arrive,
-                start=begin,
-                depart=now,
-                unload=[name],
-            )
-        )
-    return Trip(stops, site.location, here, metres, spare_s + limit(kind.max_linger_s))
 
 
 def _truck_trips(day: Day, design: Design, items: Sequence[Item]) -> dict[str, list[Trip]]:

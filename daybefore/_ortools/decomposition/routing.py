@@ -103,8 +103,8 @@ class Routing:
         clock = self._model.GetDimensionOrDie("clock")
         longest_s = limit(self._kind.max_duration_s) - self._kind.load_s
         for vehicle in range(self._vehicles):
-            self._model.AddVariableMaximizedByFinalizer(clock.CumulVar(self._model.Start(vehicle)))
             self._model.AddVariableMinimizedByFinalizer(clock.CumulVar(self._model.End(vehicle)))
+            self._model.AddVariableMaximizedByFinalizer(clock.CumulVar(self._model.Start(vehicle)))
             clock.SetSpanUpperBoundForVehicle(int(max(0, min(longest_s, self._day_s))), vehicle)
         for node, item in enumerate(self._items, 1):
             index = self._nodes.NodeToIndex(node)
@@ -151,7 +151,7 @@ class Routing:
             for number, here in enumerate(self._places):
                 seconds[number] += travel.slowest_s(here, there, due, due + _TRAFFIC_AHEAD_S)
                 seconds[number] += parking_s(self._kind, here, there)
-            if not (isinstance(self._site, Satellite) and self._site.storage_s):
+            if isinstance(self._site, Satellite) and not self._site.storage_s:
                 # Freighters queue for the bays, and any of them may be the last to load.
                 seconds[0] += leave.end - leave.start
         return [math.ceil(min(step, self._day_s + 1)) for step in seconds]

@@ -1,6 +1,7 @@
 """The integrated model of §3.1: both fleets, tied together by each demand's itinerary."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 from ortools.sat.python import cp_model
 
@@ -9,6 +10,7 @@ from daybefore._ortools.cp_sat import total
 from daybefore._ortools.day import Day
 from daybefore._ortools.exact.cuts import cuts
 from daybefore._ortools.exact.freighters import FreighterModel
+from daybefore._ortools.exact.network import Move
 from daybefore._ortools.exact.reading import Values, read_trucks
 from daybefore._ortools.exact.rounding import ticks_up
 from daybefore._ortools.exact.tours import UNLOADS
@@ -35,6 +37,15 @@ class IntegratedModel:
         """Rows for the linear relaxation of both fleets."""
         sizes = [demand.size for demand in self._day.problem.demands]
         return [*cuts(self._trucks.tours, sizes), *cuts(self._freighters.tours, sizes)]
+
+    def counts(self) -> Iterator[cp_model.LinearExpr]:
+        """What the linear relaxation, which sees no times, underrates: vehicles and trips."""
+        for tours in (self._trucks.tours, self._freighters.tours):
+            for move in (Move.START, Move.OUT):
+                yield from map(total, tours.group([move], lambda arc: None).values())
+        by_zone = self._trucks.tours.group([Move.OUT], lambda arc: arc.head.source)
+        if len(by_zone) > 1:
+            yield from map(total, by_zone.values())
 
     def read(self, value: Values) -> Plan:
         """The plan of a solution."""

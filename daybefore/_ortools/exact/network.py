@@ -1,8 +1,8 @@
 """The network that a fleet moves on (§6.2).
 
-A visit unloads one demand, at its customer or at a satellite. Vehicles and trips
-have no numbers, which would make many copies of each solution. A trip is known by its first visit,
-and a vehicle by its first trip. A truck that unloads several demands at one stop visits them in order.
+A visit unloads one demand, at its customer or at a satellite. Vehicles and trips have no numbers,
+which would make many copies of each solution. A trip is known by its first visit, and a vehicle by
+its first trip. A truck that unloads several demands at one stop visits them in order.
 """
 
 from collections.abc import Iterator, Sequence

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from daybefore._format.problem import VehicleType
 from daybefore._ortools.cp_sat import Linear, Variable, total
 from daybefore._ortools.day import Day, limit
-from daybefore._ortools.exact.network import GARAGE, Arc, Move, Network, Visit
+from daybefore._ortools.exact.network import Arc, Move, Network, Visit
 from daybefore._ortools.exact.rounding import TICKS_PER_S, ticks_down, ticks_up
 
 Kind = TypeVar("Kind", bound=VehicleType)
@@ -119,13 +119,11 @@ class Tours(Generic[Kind]):
             [Move.START, *IN_TRIP, Move.BACK, Move.END],
             lambda arc: (arc.tail.visit, arc.head.visit),
         )
-        if any(tail == GARAGE for tail, _ in steps):
-            skips = [(number + 1, number + 1, ~made) for number, made in enumerate(self.made)]
-            self.model.add_multiple_circuit(
-                [*((tail + 1, head + 1, used) for (tail, head), used in steps.items()), *skips]
-            )
-        else:
-            self.model.add(total(self.made) == 0)
+        arcs = [(tail + 1, head + 1, used) for (tail, head), used in steps.items()]
+        arcs += [(number + 1, number + 1, ~made) for number, made in enumerate(self.made)]
+        # CP-SAT's presolve insists on one route, so a fleet that stays at home is given a dummy.
+        dummy, always = len(self.made) + 1, self.model.new_constant(1)
+        self.model.add_multiple_circuit([*arcs, (0, dummy, always), (dummy, 0, always)])
 
     def _need_starts(self) -> None:
         """(39)'s lower bound: a visit needs a vehicle and a loading. It only tightens the bound."""
