@@ -25,11 +25,15 @@ def _cache_folder() -> Path:
 
     Numba's own cache watches only the entry point's file, and needs a writable installation.
     """
+    from llvmlite import binding
+
     digest = hashlib.sha256()
     for path in sorted(_KERNELS.glob("*.py")):
         digest.update(path.read_bytes())
     checks = os.environ.get("NUMBA_BOUNDSCHECK", "")
-    digest.update(f"{_KERNELS} {version('numba')} {platform.python_version()} {checks}".encode())
+    processor = binding.get_host_cpu_name() + binding.get_host_cpu_features().flatten()
+    for fact in (_KERNELS, version("numba"), platform.python_version(), processor, checks):
+        digest.update(f"{fact} ".encode())
     preferred = os.environ.get("DAYBEFORE_CACHE_DIR") or user_cache_path("daybefore")
     folder = Path(preferred) / f"kernels-{digest.hexdigest()[:16]}"
     try:

@@ -57,6 +57,7 @@ class Shrinker:
             trips = current.trips()
             owners = current.vehicles()[current.stops()["vehicle"][trips["loading"]]]
             free = (trips["visits"] > 0) & (owners["trips"] > 1) & (owners["pin"] == UNPINNED)
+            free[self._pinned_feeds()["trip"]] = False
             if not free.any():
                 return
             items = trips["items"] * self._random.uniform(1, 3, len(trips))
@@ -73,10 +74,17 @@ class Shrinker:
                 team.adopt(before)
                 tries -= 1
 
+    def _pinned_feeds(self) -> Array:
+        """The truck stops that bring freight for a pinned day, from which it may not be taken."""
+        stops, demands = self._current.stops(), self._team.day.tables["demands"]
+        fed = stops[(stops["kind"] == CUSTOMER) & (stops["feed"] != NONE)]
+        return stops[fed["feed"][demands["locked"][fed["demand"]]]]
+
     def _candidates(self, tier: int) -> Array:
         vehicles = self._current.vehicles()
         types = self._team.day.tables["types"][vehicles["type"]]
         free = vehicles["used"] & (vehicles["pin"] == UNPINNED)
+        free[self._pinned_feeds()["vehicle"]] = False
         return np.flatnonzero(free & (types["tier"] == tier) & (types["fixed"] > 0))
 
     def _surplus(self, tier: int) -> int:

@@ -1,12 +1,12 @@
 """NumPy arrays for the tables that `State` declares."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, get_args, get_origin
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from daybefore._search.kernels.layout import Table, dtype_of
+from daybefore._search.kernels.layout import dtype_of, is_table
 from daybefore._search.kernels.state import State
 
 Array = NDArray[Any]
@@ -16,7 +16,7 @@ Tables = dict[str, Array]
 def blank(name: str, rows: int = 1) -> Array:
     """A table of zeros. The system gives it memory only as it is written to."""
     annotation = State.__annotations__[name]
-    element = get_args(annotation)[0] if get_origin(annotation) is Table else annotation
+    element = get_args(annotation)[0] if is_table(annotation) else annotation
     return np.zeros(rows, dtype_of(element))
 
 

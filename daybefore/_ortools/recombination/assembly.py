@@ -21,8 +21,8 @@ def assemble(pool: Pool, choice: Choice, seed: int) -> Plan:
         freighters += [
             _freighter(pool, day) for day in max(tries, key=lambda days: sum(map(len, days)))
         ]
-    tries = (_load_trucks(pool, choice, chance) for _ in range(_TRIES if pool.trucks else 1))
-    cargo = max(tries, key=lambda cargo: sum(map(len, cargo.values())))
+    loadings = (_load_trucks(pool, choice, chance) for _ in range(_TRIES if pool.trucks else 1))
+    cargo = max(loadings, key=lambda cargo: sum(map(len, cargo.values())))
     trucks = [
         _truck(
             pool.trucks[day],

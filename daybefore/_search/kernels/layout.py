@@ -24,6 +24,11 @@ def dtype_of(annotation: Any) -> np.dtype[Any]:
     return np.dtype(annotation.dtype)  # type: ignore[no-any-return]
 
 
+def is_table(annotation: Any) -> bool:
+    """Whether an annotation is a `Table[...]`."""
+    return getattr(annotation, "__origin__", None) is Table
+
+
 class Row:
     """A record. Its annotations become a NumPy record type; it is never instantiated."""
 

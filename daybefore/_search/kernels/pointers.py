@@ -7,7 +7,7 @@ an (address, length) pair for each table. `NUMBA_BOUNDSCHECK=1` checks every ind
 
 import operator
 from collections.abc import Callable
-from typing import Any, get_args, get_origin
+from typing import Any, get_args
 
 from llvmlite import ir
 from numba import config, from_dtype, types
@@ -23,7 +23,7 @@ from numba.extending import (
     type_callable,
 )
 
-from daybefore._search.kernels.layout import Table, dtype_of
+from daybefore._search.kernels.layout import Table, dtype_of, is_table
 from daybefore._search.kernels.state import State
 
 _WORD = ir.IntType(64)
@@ -47,7 +47,7 @@ register_model(_TableType)(models.OpaqueModel)
 
 def _field_type(name: str) -> Any:
     annotation = _FIELDS[name]
-    if get_origin(annotation) is Table:
+    if is_table(annotation):
         return _TableType(from_dtype(dtype_of(get_args(annotation)[0])))
     return from_dtype(dtype_of(annotation))
 

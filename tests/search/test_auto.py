@@ -1,0 +1,56 @@
+"""The OR-Tools steps of the default method."""
+
+import pytest
+
+import daybefore
+from daybefore import read_problem
+from daybefore._auto.recombining import suits_recombination
+from daybefore._ortools import decomposition
+from daybefore._ortools.recombination import recombine
+from daybefore._search import repair
+from daybefore._search.collected import collected_trips
+from daybefore._solving.job import Job
+from tests.search.days import search_for, town
+
+BUFFERS = town(
+    50,
+    **{f"{name}__storage_s": 20_000 for name in ("market", "square", "park")},
+    bike__max_trips=1,
+    truck__max_trips=1,
+)
+
+
+def test_recombining_finds_a_plan_that_the_search_did_not():
+    search, job = search_for(BUFFERS), Job(iteration_limit=100_000)
+    search.team.order(collecting=True, temperature=3.0)
+    search.team.anneal(3000)
+    problem, best = search.day.problem, search.plan()
+    draft = recombine(problem, best, collected_trips(search.team, 5000), [], job)
+    plan = repair(problem, draft, job)
+    assert plan.cost == pytest.approx(draft.cost)
+    assert plan.cost < best.cost
+    assert not plan.unserved
+
+
+def test_only_days_of_independent_trips_are_recombined():
+    assert suits_recombination(read_problem(BUFFERS))
+    assert not suits_recombination(read_problem(town()))
+
+
+def test_recombining_is_repeatable():
+    first, second = (daybefore.solve(BUFFERS, iteration_limit=3000) for _ in range(2))
+    assert first == second
+
+
+@pytest.mark.parametrize(("iterations", "designs"), [(100, 0), (6000, 1), (40_000, 2)])
+def test_a_larger_budget_tries_more_first_tiers(iterations, designs, monkeypatch):
+    drafts, first_draft = [], decomposition.first_draft
+
+    def noted(problem, job):
+        drafts.append(first_draft(problem, job))
+        return drafts[-1]
+
+    monkeypatch.setattr(decomposition, "first_draft", noted)
+    plan = daybefore.solve(town(10), iteration_limit=iterations)
+    assert len(drafts) == designs
+    assert not plan.unserved

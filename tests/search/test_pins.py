@@ -1,0 +1,61 @@
+"""Planning again under pins and promises."""
+
+import pytest
+
+import daybefore
+from daybefore import Pins
+from tests.days import changed, demand
+from tests.search.days import etas, riders, town
+
+DAY = town(60)
+
+
+@pytest.fixture(scope="module")
+def start():
+    return daybefore.solve(DAY, iteration_limit=0)
+
+
+def again(start, day=DAY, **pins):
+    return daybefore.solve(day, start=start, pins=Pins(**pins), iteration_limit=3000)
+
+
+def timetable(vehicles):
+    return {one.id: [(stop.place, round(stop.start)) for stop in one.stops] for one in vehicles}
+
+
+def test_a_demand_moves_to_the_vehicle_that_it_is_pinned_to(start):
+    other = next(one.id for one in start.freighters if one.id != riders(start)["d0"])
+    plan = again(start, vehicle={"d0": other})
+    assert riders(plan)["d0"] == other
+    assert not plan.unserved
+
+
+@pytest.mark.parametrize("satellite", ["market", "square", "park"])
+def test_a_demand_passes_through_the_satellite_that_it_is_pinned_to(start, satellite):
+    plan = again(start, satellite={"d0": satellite})
+    stops = (stop for truck in plan.trucks for stop in truck.stops)
+    assert [stop.place for stop in stops if "d0" in stop.unload] == [satellite]
+
+
+def test_a_pinned_day_stays_while_the_rest_improves(start):
+    name = start.freighters[0].id
+    plan = again(start, days=[name])
+    assert timetable(plan.freighters)[name] == timetable(start.freighters)[name]
+    assert plan.cost < start.cost
+
+
+def test_a_kept_timetable_moves_no_truck(start):
+    assert timetable(again(start, timetable=True).trucks) == timetable(start.trucks)
+
+
+def test_an_added_demand_moves_no_promise_by_a_quarter_of_an_hour(start):
+    plan = again(start, DAY | {"demands": [*DAY["demands"], demand("new", 9, 9)]}, promises=True)
+    assert "new" in etas(plan)
+    assert max(abs(etas(plan)[name] - eta) for name, eta in etas(start).items()) <= 900
+
+
+def test_a_pin_that_cannot_hold_gives_way_and_is_named(start):
+    plan = again(start, changed(DAY, d0__satellites=["market"]), satellite={"d0": "park"})
+    assert not plan.unserved
+    assert len(plan.notes) == 1
+    assert "d0" in str(plan.notes[0])
