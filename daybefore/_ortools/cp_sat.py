@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from daybefore._solving.job import Job
 
-Linear = cp_model.LinearExprT
+Linear = cp_model.LinearExpr | int | float
 Variable = cp_model.IntVar
 
 _POLL_S = 0.05

@@ -87,7 +87,7 @@ def test_one_seed_and_one_iteration_limit_give_one_plan():
 @pytest.mark.parametrize("limit", [{"should_stop": lambda: True}, {"time_limit_s": 0}])
 def test_with_no_time_the_repair_still_makes_a_plan(limit):
     plan = decomposition(DAY, **limit)
-    assert (plan.cost, plan.solver["passes"], plan.solver["moved_by_repair"]) == (145, 1, 2)
+    assert (plan.cost, plan.solver["passes"], plan.solver["moved_by_repair"]) == (145, 0, 2)
 
 
 def test_progress_offers_the_best_plan():

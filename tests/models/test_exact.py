@@ -98,7 +98,7 @@ def test_pins_are_refused_and_not_ignored(method):
         daybefore.solve(DAY, method=method, start=small_plan(), pins=daybefore.Pins(days=["F1"]))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_search_finds_the_optimum_of_a_small_random_day(seed):
     day = random_day(seed, demands=2 + seed % 2, without=NOT_IN_EXACT)
     optimum = exact(day)
@@ -106,3 +106,12 @@ def test_the_search_finds_the_optimum_of_a_small_random_day(seed):
     assert optimum.solver["proven"]
     assert plan_rank(day, found)[:-1] == plan_rank(day, optimum)[:-1]
     assert found.cost == pytest.approx(optimum.cost, rel=1e-3)
+
+
+def test_it_proves_a_day_on_which_paid_vehicles_wait_for_each_other():
+    assert exact(random_day(103, demands=3, without=NOT_IN_EXACT)).solver["proven"]
+
+
+def test_with_no_time_it_still_serves_what_it_can():
+    plan = exact(DAY, time_limit_s=0)
+    assert (plan.unserved, plan.solver["proven"], plan.solver["bound"]) == ([], False, 0)

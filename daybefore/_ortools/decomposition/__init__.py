@@ -21,10 +21,10 @@ from daybefore._solving.pricing import plan_rank
 _BUILD_SHARE = 0.5
 _DRAFT_SHARE = 0.8
 _REPAIR_SHARE = 0.5
-_DEMANDS_PER_BATCH = 50
+_DEMANDS_PER_BATCH = 100
 """Between two passes, the design gets one batch for so many demands."""
 _FRUITLESS_PASSES = 30
-_FINISH_S_PER_DEMAND = 0.0004
+_FINISH_S_PER_DEMAND = 0.0005
 """What no limit cuts short: loading a draft into the repair, completing it, and checking it."""
 
 
@@ -36,11 +36,15 @@ def run(problem: Problem, job: Job) -> Plan:
     if job.time_limit_s is not None:
         finish_s = _FINISH_S_PER_DEMAND * len(problem.demands)
         job = replace(job, time_limit_s=job.time_limit_s - finish_s)
-    passes = _Passes(problem, job)
-    passes.go_on()
-    facts = {"passes": len(passes.costs), "pass_costs": passes.costs}
-    facts["moved_by_repair"] = getattr(passes.best, "solver", {}).get("moved", 0)
-    return passes.best.model_copy(update={"solver": facts})
+    if job.remaining_s():
+        passes = _Passes(problem, job)
+        passes.go_on()
+        best, costs = passes.best, passes.costs
+    else:
+        best, costs = repair(problem, Plan(cost=0), job), []
+    moved = getattr(best, "solver", {}).get("moved", 0)
+    facts = {"passes": len(costs), "pass_costs": costs, "moved_by_repair": moved}
+    return best.model_copy(update={"solver": facts})
 
 
 def first_draft(problem: Problem, job: Job) -> Plan:
@@ -65,7 +69,7 @@ class _Passes:
         self._estimates = Estimates(self._day)
         self._designer = Designer(self._day, self._estimates, job.seed, self._report)
         self.costs: list[float] = []
-        if job.start is not None and job.remaining_s():
+        if job.start is not None:
             self._estimates.learn(job.start)
         self._designer.build(job.share(_BUILD_SHARE))
         self._pass_s = 0.0
@@ -75,15 +79,16 @@ class _Passes:
         self._report()
 
     def go_on(self) -> None:
-        """Make passes until a limit is reached, or many in a row have found nothing better."""
+        """Make passes, each from the best design, until a limit or many that find nothing."""
         job, batches = self._job, math.ceil(len(self._day.demands) / _DEMANDS_PER_BATCH)
         most = math.inf if job.iteration_limit is None else job.iteration_limit
         most /= ITERATIONS_PER_BATCH * batches
         fruitless = 0
-        while len(self.costs) <= most and job.remaining_s() > 3 * self._pass_s:
+        while len(self.costs) <= most and (left_s := job.remaining_s()) > 3 * self._pass_s:
             self._estimates.learn(self._last)
+            self._designer.design = self._best_design
             self._designer.reprice()
-            self._designer.improve(batches, job.share(1 - 1.5 * self._pass_s / job.remaining_s()))
+            self._designer.improve(batches, job.share(1 - 1.5 * self._pass_s / left_s))
             fruitless = 0 if self._make_one(polish=False) else fruitless + 1
             if fruitless == _FRUITLESS_PASSES:
                 break

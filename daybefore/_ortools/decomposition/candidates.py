@@ -83,13 +83,15 @@ class Candidates:
             period = self._timetable.first_period_from(dice.uniform(start, end) - lead)
             outline = Outline(None, site.id, (), period)
             if isinstance(site, Satellite):
-                zone = dice.choice(day.origins(group.typical) or [site])
+                if not (zones := day.origins(group.typical)):
+                    return None
+                zone = dice.choice(zones)
                 kinds = [
                     kind.id
                     for kind in day.truck_types.values()
                     if may_stop(kind, zone) and allows(kind.products, group.typical.product)
                 ]
-                if not kinds or zone is site:
+                if not kinds:
                     continue
                 outline = Outline(dice.choice(kinds), zone.id, (site.id,), period)
             service = self._timetable.service(outline)

@@ -21,7 +21,7 @@ _HOP = 0.3
 _BUSY_SHARE = 0.5
 """The share of its shift that a freighter is expected to work."""
 _LEAST_SHARE = 0.01
-_TRUST = 0.4
+_TRUST = 0.2
 """How far one plan moves an estimate: a trip's cost also depends on who else was on it."""
 
 

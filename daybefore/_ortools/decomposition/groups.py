@@ -82,7 +82,7 @@ def clusters(
     pending = [np.arange(len(demands))]
     while pending:
         rows = pending.pop()
-        members = [demands[row] for row in rows]
+        members = [demands[row] for row in rows.tolist()]
         if len(members) == 1 or is_small(members):
             yield members
             continue

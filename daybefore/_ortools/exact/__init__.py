@@ -65,16 +65,20 @@ def run(problem: Problem, job: Job) -> Plan:
     return plan.model_copy(update={"solver": facts})
 
 
-def _tune(solver: cp_model.CpSolver, *, thorough: bool) -> None:
-    """On this model a linear program at each step costs more than it saves.
+def _tune(solver: cp_model.CpSolver, day: Day, phase: str) -> None:
+    """A linear program at each step costs more than it saves, unless hours are paid.
 
     Probing, and the propagator that is made for precedences, each about halve a proof.
     """
     parameters = solver.parameters
     parameters.linearization_level, parameters.new_linear_propagation = 0, False
     parameters.relative_gap_limit = PROVEN_GAP
-    if thorough:
+    if phase == "proving":
         parameters.cp_model_probing_level, parameters.use_sat_inprocessing = 2, True
+        kinds = [*day.truck_types.values(), *day.freighter_types.values()]
+        if any(kind.cost.per_hour for kind in kinds):
+            parameters.linearization_level, parameters.cut_level = 2, 0
+            parameters.new_linear_propagation = True
 
 
 class _Search(cp_model.CpSolverSolutionCallback):
@@ -96,7 +100,10 @@ class _Search(cp_model.CpSolverSolutionCallback):
     def serve_most(self) -> bool:
         """Whether it was proved that no plan serves more."""
         self._integrated.model.minimize(self._integrated.shortfall)
-        return self._solve("serving", _COVERAGE_SHARE)[0] == cp_model.OPTIMAL
+        status, _ = self._solve("serving", _COVERAGE_SHARE)
+        if status != cp_model.OPTIMAL:
+            self._ask_the_search()
+        return status == cp_model.OPTIMAL
 
     def pay_least(self) -> tuple[bool, float]:
         """Whether it was proved that no plan which serves as much is cheaper, and a bound."""
@@ -133,7 +140,7 @@ class _Search(cp_model.CpSolverSolutionCallback):
         self._keep(run_search(self._day.problem, replace(job, on_progress=lambda progress: None)))
 
     def _bound_counts(self) -> None:
-        """Prove how few vehicles, trips and hours will do, which raises the relaxation's bound."""
+        """Prove how few vehicles and trips will do, which raises the relaxation's bound."""
         model = self._integrated.model
         for count in self._integrated.counts():
             model.minimize(count)
@@ -162,10 +169,12 @@ class _Search(cp_model.CpSolverSolutionCallback):
     ) -> tuple[cp_model.CpSolverStatus, float]:
         """Spend up to a share of the time that is left. Returns the status and the bound."""
         job, self._small_steps = self._job, 0
+        if not job.remaining_s() or self._work <= 0:
+            return cp_model.UNKNOWN, 0.0
         solver = new_solver(
             job, Effort(job.remaining_s() * share, min(most_work, self._work * share))
         )
-        _tune(solver, thorough=phase == "proving")
+        _tune(solver, self._day, phase)
         status = solve_model(solver, self._integrated.model, job, self, lambda: self._report(phase))
         self._work -= solver.deterministic_time
         self._report(phase)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model
 
 from daybefore._format.problem import Satellite
-from daybefore._ortools.cp_sat import Linear, Variable
+from daybefore._ortools.cp_sat import Variable
 from daybefore._ortools.day import Day
 from daybefore._ortools.exact.rounding import ticks_down, ticks_up
 
@@ -16,8 +16,8 @@ class Stay(NamedTuple):
     """A vehicle's time at a satellite, if it is there at all."""
 
     satellite: Satellite
-    arrive: Linear
-    depart: Linear
+    arrive: Variable
+    depart: Variable
     present: Variable
 
 

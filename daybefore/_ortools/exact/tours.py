@@ -119,7 +119,7 @@ class Tours(Generic[Kind]):
             [Move.START, *IN_TRIP, Move.BACK, Move.END],
             lambda arc: (arc.tail.visit, arc.head.visit),
         )
-        arcs = [(tail + 1, head + 1, used) for (tail, head), used in steps.items()]
+        arcs: list[cp_model.ArcT] = [(a + 1, b + 1, used) for (a, b), used in steps.items()]
         arcs += [(number + 1, number + 1, ~made) for number, made in enumerate(self.made)]
         # CP-SAT's presolve insists on one route, so a fleet that stays at home is given a dummy.
         dummy, always = len(self.made) + 1, self.model.new_constant(1)
