@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.quality.case import Case, Setting
 from benchmarks.quality.chart import draw_chart
 from benchmarks.quality.running import Task, run_all
-from benchmarks.quality.sets import HALVES, SETS, find_cases
+from benchmarks.quality.sets import PARTS, SETS, find_cases
 from benchmarks.quality.tables import cases_table, faults, targets_table
 
 METHODS = ("auto", "search", "decomposition", "exact")
@@ -44,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
     add("folders", nargs="+", type=Path, help="folders of public sets, or of problem files")
     add("--set", action="append", choices=SETS, help="only this set; may be repeated")
     add("--case", action="append", metavar="PATTERN", help="only names that match, as in 'rc2*'")
-    add("--half", choices=HALVES, help="only this half of each public set")
+    add("--part", choices=PARTS, help="only this part of each public set")
     add("--sample", type=int, metavar="N", help="only N cases, spread over each set")
     add("--method", action="append", choices=METHODS, help="default auto; may be repeated")
     add("--no-pyvrp", action="store_true", help="leave PyVRP out")
@@ -68,7 +68,7 @@ def _chosen(cases: list[Case], options: argparse.Namespace) -> list[Case]:
             for case in cases
             if case.set == name
             and any(fnmatch(case.name, pattern) for pattern in options.case or ["*"])
-            and (options.half is None or case.half in ("", options.half))
+            and (options.part is None or case.part in ("", options.part))
         ]
         count = min(options.sample or len(matching), len(matching))
         chosen += [matching[step * len(matching) // count] for step in range(count)]

@@ -27,8 +27,8 @@ class Case:
     proven: bool = False
     best_fleets: tuple[int, int] | None = None
     """Trucks and freighters, in a set that puts fleets first. `best_known` is then a distance."""
-    half: str = ""
-    """Either "tuning" or "held-out", in a set that has halves."""
+    part: str = ""
+    """Either "tuning" or "held-out", in a set that has parts."""
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from benchmarks.markdown import table
 from benchmarks.quality.case import Run
-from benchmarks.quality.sets import HALVES
+from benchmarks.quality.sets import PARTS
 from benchmarks.quality.targets import ROUNDING, SET_TARGETS, Standing, city_standing, percent
 
 
 def targets_table(runs: Sequence[Run]) -> str:
-    """A row for each set and half, and for each city day."""
+    """A row for each set and part, and for each city day."""
     ours = [run for run in runs if run.setting.solver != "pyvrp"]
     rows = []
     for name, setting in {(run.case.set, run.setting): None for run in ours}:
@@ -44,14 +44,14 @@ def faults(runs: Iterable[Run]) -> Iterator[str]:
 
 
 def _set_rows(own: Sequence[Run], rival: Sequence[Run]) -> Iterator[list[object]]:
-    name, present = own[0].case.set, {run.case.half for run in own}
-    groups = [{half} for half in HALVES if half in present]
-    for halves in [present, *groups] if len(present) > 1 else groups:
-        runs = [run for run in own if run.case.half in halves]
-        standing = SET_TARGETS[name](runs, [run for run in rival if run.case.half in halves])
+    name, present = own[0].case.set, {run.case.part for run in own}
+    groups = [{part} for part in PARTS if part in present]
+    for parts in [present, *groups] if len(present) > 1 else groups:
+        runs = [run for run in own if run.case.part in parts]
+        standing = SET_TARGETS[name](runs, [run for run in rival if run.case.part in parts])
         if short := sum(not run.is_complete for run in runs):
             standing = Standing(standing.target, f"{standing.measured}; {short} incomplete", False)
-        yield _row(name if len(halves) > 1 else f"{name}, {min(halves)} half", runs, standing)
+        yield _row(name if len(parts) > 1 else f"{name}, {min(parts)}", runs, standing)
 
 
 def _row(work: str, runs: Sequence[Run], standing: Standing) -> list[object]:

@@ -1,7 +1,6 @@
 """The sets of instances, with a converter for each."""
 
 from dataclasses import replace
-from itertools import cycle
 from pathlib import Path
 
 from benchmarks.quality.case import Case
@@ -9,7 +8,13 @@ from benchmarks.quality.sets import city, dellaert, grangier, single_tier
 
 PUBLIC_SETS = ("dellaert-15", "dellaert-100", "grangier", "multi-trip", "gehring-homberger")
 SETS = (*PUBLIC_SETS, "city", "city-single-tier")
-HALVES = ("tuning", "held-out")
+PARTS = ("tuning", "held-out")
+_TUNED_ON = {
+    *("Ca1-2,3,100", "Cb1-2,3,100", "Cb2-3,5,100", "Cc1-3,5,100", "Cc3-6,4,100", "Cd2-6,4,100"),
+    *("c103", "c107", "c203", "r103", "r110", "r204", "r209", "rc103", "rc107", "rc205"),
+    *("C202R0.25", "C207R0.25", "R201R0.25", "R202R0.25", "R206R0.25"),
+    *("R1_10_1", "R2_10_1", "RC1_10_1", "RC2_10_1"),
+}
 
 
 def find_cases(folder: Path) -> list[Case]:
@@ -20,6 +25,5 @@ def find_cases(folder: Path) -> list[Case]:
         *single_tier.cases(folder / "multi-trip", time_limit_s=30),
         *single_tier.cases(folder / "gehring-homberger", time_limit_s=60),
     ]
-    # Every other case is held out, so that both halves have each family of instances.
-    halves = {name: cycle(HALVES) for name in PUBLIC_SETS}
-    return [replace(case, half=next(halves[case.set])) for case in public] + city.cases(folder)
+    parts = [PARTS[case.name not in _TUNED_ON] for case in public]
+    return [*(replace(c, part=p) for c, p in zip(public, parts, strict=True)), *city.cases(folder)]
