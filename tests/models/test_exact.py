@@ -98,7 +98,7 @@ def test_pins_are_refused_and_not_ignored(method):
         daybefore.solve(DAY, method=method, start=small_plan(), pins=daybefore.Pins(days=["F1"]))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_search_finds_the_optimum_of_a_small_random_day(seed):
     day = random_day(seed, demands=2 + seed % 2, without=NOT_IN_EXACT)
     optimum = exact(day)

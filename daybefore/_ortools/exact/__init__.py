@@ -36,6 +36,7 @@ _WORK_PER_ITERATION = 0.001
 _LEAST_WORK = 0.5
 _REPORT_EVERY_S = 1.0
 _COUNT_SHARE = 0.04
+_COUNT_CONFLICTS = 4000
 _QUICK_WORK = 0.1
 _SEARCH_ITERATIONS = 5000
 _SMALL_STEP = 1e-4
@@ -73,6 +74,8 @@ def _tune(solver: cp_model.CpSolver, day: Day, phase: str) -> None:
     parameters = solver.parameters
     parameters.linearization_level, parameters.new_linear_propagation = 0, False
     parameters.relative_gap_limit = PROVEN_GAP
+    if phase == "bounding":
+        parameters.max_number_of_conflicts = _COUNT_CONFLICTS
     if phase == "proving":
         parameters.cp_model_probing_level, parameters.use_sat_inprocessing = 2, True
         kinds = [*day.truck_types.values(), *day.freighter_types.values()]
