@@ -32,6 +32,11 @@ def hold_standing_orders(session: Session) -> None:
     lock(session, "standing orders")
 
 
+def hold_carried_demands(session: Session) -> None:
+    """Let one publication or carry-over at a time decide which day delivers. Hold days after it."""
+    lock(session, "carried demands")
+
+
 def is_begun(session: Session, day: date) -> bool:
     """Whether the day has rows of its own. Until then its demands are the standing orders."""
     return session.scalar(select(DayRow.day).where(DayRow.day == day)) is not None

@@ -55,6 +55,22 @@ class DemandRow(Base):
     """The fields that a late change would give it."""
 
 
+class CarriedRow(Base):
+    """One of the days that a carried demand has been on, its first included.
+
+    It outlasts the demand's row, since a run that froze the demand can still be published.
+    """
+
+    __tablename__ = "carried_demands"
+    __table_args__ = (Index(None, "first_day", "carrier", "first_id"),)
+
+    day: Mapped[date] = mapped_column(ForeignKey("days.day", ondelete="CASCADE"), primary_key=True)
+    carrier: Mapped[str] = mapped_column(primary_key=True)
+    id: Mapped[str] = mapped_column(primary_key=True)
+    first_day: Mapped[date]
+    first_id: Mapped[str]
+
+
 class StandingOrderRow(Base):
     """A demand that repeats by weekday."""
 

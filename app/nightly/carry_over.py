@@ -6,10 +6,12 @@ from datetime import date
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.database import insert
 from app.demands.checking import Key
-from app.demands.days import hold_day
+from app.demands.days import hold_carried_demands, hold_day
 from app.demands.rows import Row, content_of, frozen_id, new_row, read_rows, rows_query, write_rows
 from app.demands.schemas import Fields
+from app.demands.tables import CarriedRow
 from app.errors import Conflict, Invalid
 from app.network.local_time import DayClock
 from app.network.store import load_network
@@ -25,11 +27,12 @@ def carry_over(
     """Copy unserved demands to the next working day at a higher priority, and count them.
 
     `demands` are ids as the day's problem has them; by default all are carried. Each is carried
-    once, and later runs of its own day leave it out, so that it cannot be delivered twice.
+    once, and later runs of its own day leave it out. For earlier runs, see `take_back_carried`.
     """
     to = to or next_working_day(session, day)
     if to <= day:
         raise Invalid(f"Demands of {day} can only be carried to a later day.")
+    hold_carried_demands(session)
     hold_day(session, day)
     chosen = _unserved(session, day, demands)
     rows = read_rows(session, rows_query(day))
@@ -40,7 +43,9 @@ def carry_over(
     timezone = load_network(session).timezone
     clocks = DayClock(day, timezone), DayClock(to, timezone)
     taken = set(read_rows(session, rows_query(to)))
-    write_rows(session, to, [_copy(row, taken, *clocks) for row in moving])
+    copies = [_copy(row, taken, *clocks) for row in moving]
+    write_rows(session, to, copies)
+    _link(session, day, moving, copies)
     write_rows(session, day, [row | {"carried_to": to} for row in moving])
     return len(moving)
 
@@ -69,6 +74,19 @@ def _copy(row: Row, taken: set[Key], old: DayClock, new: DayClock) -> Row:
     content = _at_the_same_clock_times(content_of(row), old, new)
     content["priority"] = min(content.get("priority", 0) + 1, LARGEST_COUNT)
     return new_row(new.day, (row["carrier"], name), content, carried_from=old.day)
+
+
+def _link(session: Session, day: date, originals: list[Row], copies: list[Row]) -> None:
+    """Record that each copy is the same demand as its original, which may be a copy itself."""
+    known = session.scalars(select(CarriedRow).where(CarriedRow.day == day))
+    firsts = {(each.carrier, each.id): (each.first_day, each.first_id) for each in known}
+    links = []
+    for original, copy in zip(originals, copies, strict=True):
+        carrier = original["carrier"]
+        first_day, first_id = firsts.get((carrier, original["id"]), (day, original["id"]))
+        same = {"carrier": carrier, "first_day": first_day, "first_id": first_id}
+        links += [same | {"day": row["day"], "id": row["id"]} for row in (original, copy)]
+    session.connection().execute(insert(session, CarriedRow).on_conflict_do_nothing(), links)
 
 
 def _at_the_same_clock_times(content: Fields, old: DayClock, new: DayClock) -> Fields:

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from app import clock
 from app.database import Database, lock
 from app.demands.days import hold_day
+from app.errors import Conflict
 from app.network.local_time import DayClock
 from app.network.one_day import time_reader
 from app.network.store import load_network
@@ -46,7 +47,10 @@ def on_run_ended(session: Session, run: Run) -> None:
     lock(session, f"schedule:{night.day}")
     night.waits_because = "; ".join(_objections(session, night, run)) or None
     if night.waits_because is None:
-        publish(session, run.id, ACTOR)
+        try:
+            publish(session, run.id, ACTOR)
+        except Conflict as refusal:
+            night.waits_because = f"publishing it was refused. {refusal.detail.rstrip('.')}"
 
 
 def _due_days(session: Session) -> Iterator[date]:

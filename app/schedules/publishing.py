@@ -9,6 +9,7 @@ from app.accounts import audit
 from app.database import lock
 from app.errors import Conflict
 from app.runs.reading import get_run, load_plan, load_problem
+from app.schedules.carried import take_back_carried
 from app.schedules.rows import write_rows
 from app.schedules.tables import Publication
 from app.webhooks.outbox import announce_publication
@@ -39,6 +40,7 @@ def publish(session: Session, run_id: int, by: str) -> Publication:
     previous = current_publication(session, day)
     if previous and previous.run_id == run_id:
         return previous
+    take_back_carried(session, day, problem, plan, by)
     publication = Publication(
         day=day,
         version=previous.version + 1 if previous else 1,

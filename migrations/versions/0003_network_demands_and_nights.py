@@ -188,6 +188,23 @@ def upgrade() -> None:
     )
     op.create_index("ix_demands_day_position", "demands", ["day", "position"])
     op.create_table(
+        "carried_demands",
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("carrier", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("first_id", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["day"], ["days.day"], name="fk_carried_demands_day", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("day", "carrier", "id", name="pk_carried_demands"),
+    )
+    op.create_index(
+        "ix_carried_demands_first_day_carrier_first_id",
+        "carried_demands",
+        ["first_day", "carrier", "first_id"],
+    )
+    op.create_table(
         "nights",
         sa.Column("day", sa.Date(), nullable=False),
         sa.Column("run_id", sa.Integer(), nullable=False),
