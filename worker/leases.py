@@ -69,7 +69,13 @@ def succeed(session: Session, run: Run, plan: StoredPlan) -> None:
 
 
 def fail(session: Session, run: Run, cause: str) -> None:
-    """End a held run with a cause."""
+    """End a held run with a cause. A plan that it has stored is not lost with it."""
+    stored = select(StoredPlan.run_id).where(StoredPlan.run_id == run.id)
+    if run.day is not None and session.scalar(stored) is not None:
+        cause = (
+            f"{cause.rstrip('.')}. Its best plan is kept: to go on from it, start a run of"
+            f" {run.day} with `start_from` set to {run.id}."
+        )
     run.status, run.error = "failed", cause
     _end(session, run)
 

@@ -41,7 +41,8 @@ class RunRequest(RunOptions):
     model_config = ConfigDict(json_schema_extra={"examples": [{"time_limit_s": 10}]})
 
     start_from: Literal["published"] | Annotated[int, Field(ge=1, le=LARGEST_ID)] | None = Field(
-        default=None, description="Plan again from the published plan, or from this run's."
+        default=None,
+        description="Plan again from the published plan, or from this run's, even if it failed.",
     )
     pins: Pins | None = Field(default=None, description="What the new plan must keep.")
     timetable_from: Date | None = Field(

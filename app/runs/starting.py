@@ -13,7 +13,7 @@ from app.errors import Conflict, Invalid, ServiceError
 from app.runs.queue import Start, queue_run
 from app.runs.reading import get_run, load_plan, plan_json
 from app.runs.schemas import RunOptions, RunRequest
-from app.runs.tables import Run
+from app.runs.tables import Run, StoredPlan
 from app.schedules.publishing import published_run_id
 from app.webhooks.outbox import announce_run
 from daybefore._format.errors import InputError
@@ -84,13 +84,17 @@ def _starting_point(session: Session, day: date, request: RunRequest) -> Start:
     run_id = request.start_from
     if not isinstance(run_id, int):
         run_id = _published(session, day)
-    if get_run(session, run_id).day != day:
+    run = get_run(session, run_id)
+    if run.day != day:
         raise Invalid(
             f"Run {run_id} is not a run of {day}. To keep another day's trucks, give that day as"
             " `timetable_from`."
         )
     if "promises" not in pins.model_fields_set:
         pins = pins.model_copy(update={"promises": True})
+    if run.status == "failed" and (best := session.get(StoredPlan, run_id)):
+        # The failed run is not named as the start, since it has no result to compare with.
+        return Start(best.document, pins=pins)
     return Start(plan_json(session, run_id), run_id, pins)
 
 

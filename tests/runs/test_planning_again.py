@@ -2,9 +2,11 @@
 
 import pytest
 
+from app.runs.reading import get_run
 from tests.days import demand, small_day, small_plan
 from tests.service.runs import finished_run, work
 from tests.service.submitting import DAY, expect, start, submit_day
+from worker import leases
 
 QUICK = {"method": "search", "iteration_limit": 200}
 NEXT_DAY = "2027-03-02"
@@ -33,6 +35,34 @@ def test_an_added_demand_breaks_no_promise_and_a_bad_pin_is_named(dispatcher, da
     assert (run["start_run_id"], changes["counts"]["added"]) == (published, 1)
     assert (run["figures"]["served"], changes["moved_over_15_minutes"]) == (3, 0)
     assert any("ghost" in note for note in run["notes"])
+
+
+def give_up(database, run_id):
+    with database.write() as session:
+        run = get_run(session, run_id)
+        run.failures = leases.MOST_FAILURES - 1
+        leases.lose_attempt(session, run, "Its worker stopped answering.")
+
+
+@pytest.mark.databases("sqlite")
+def test_the_best_plan_of_a_failed_run_is_recovered(dispatcher, database):
+    submit_day(dispatcher, small_day())
+    plan = small_plan()
+    plan["trucks"][0]["id"] = "big-red"
+    failed, planless = finished_run(database, small_day(date=DAY), plan), start(dispatcher)
+    give_up(database, failed)
+    give_up(database, planless)
+    assert f"`start_from` set to {failed}." in expect(dispatcher.get(f"/v1/runs/{failed}"))["error"]
+    assert dispatcher.post(f"/v1/runs/{failed}/publish").status_code == 409
+    refusal = dispatcher.post(f"/v1/days/{DAY}/runs", json={"start_from": planless})
+    assert refusal.status_code == 409 and "start_from" not in refusal.text
+
+    run_id = start(dispatcher, start_from=failed, **QUICK)
+    work(database)
+
+    expect(dispatcher.post(f"/v1/runs/{run_id}/publish"))
+    schedule = expect(dispatcher.get(f"/v1/days/{DAY}/schedule"))
+    assert [item["truck"] for item in schedule["items"]] == ["big-red", "big-red"]
 
 
 @pytest.mark.databases("sqlite")
