@@ -1,12 +1,8 @@
 """The routes that take batches, as JSON, CSV or a workbook, and those that help to make files."""
 
-import json
-import re
-from dataclasses import dataclass
-from email.message import Message
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Query, Response
 
 from app.accounts.callers import CarrierOrDispatcher
 from app.demands import examples
@@ -14,60 +10,28 @@ from app.demands.customers import check_customers, store_customers
 from app.demands.schemas import NewCustomer, NewDemand, Receipt, ShortLabel
 from app.demands.submit import Submission, submit_demands
 from app.demands.whose import Whose
-from app.dependencies import Day, RawBody, SessionDep
-from app.errors import Invalid, NotFound, UnsupportedMedia
-from app.network.documents import described_body, parse_body
+from app.dependencies import Day, SessionDep
+from app.errors import NotFound
+from app.network.documents import described_body
 from app.network.store import load_network
 from app.schedules.spreadsheets import XLSX
 from app.uploads.headers import HeaderReader
 from app.uploads.mapping import Mapping, delete_mapping, find_mapping, store_mapping
+from app.uploads.sent import FORM, SentBatch
 from app.uploads.templates import csv_template, xlsx_template
 from app.uploads.upload import upload_customers, upload_demands
 
-_FILE_TYPES = re.compile(
-    r"text/(?!html|xml).*|application/(?:.*csv|.*excel.*|vnd\.openxml.*|zip|octet-stream|x-www-.*)"
-)
-
 router = APIRouter(prefix="/v1", tags=["Demands"])
 
-
-@dataclass(frozen=True)
-class Sent:
-    """A batch's body. `items` is None where it is a file."""
-
-    content: bytes
-    items: list[Any] | None
-    charset: str | None
-
-
-def _sent(request: Request, content: RawBody) -> Sent:
-    """Clients label files in many ways, so the content decides wherever the label allows it."""
-    header = Message()
-    header["content-type"] = request.headers.get("content-type", "text/plain")
-    media_type = header.get_content_type()
-    is_json = media_type.endswith("json")
-    if not is_json and not _FILE_TYPES.fullmatch(media_type):
-        raise UnsupportedMedia(
-            "Send a JSON list, a CSV file or an xlsx workbook as the body itself, as with"
-            " `curl --data-binary @FILE -H 'Content-Type: text/csv'`."
-        )
-    start = content[:200].decode(json.detect_encoding(content), errors="replace")
-    if not is_json and not re.match(r'\s*(?:\[\s*[{\]]|\{\s*")', start):
-        return Sent(content, None, header.get_content_charset())
-    items = parse_body(content)
-    if not isinstance(items, list):
-        raise Invalid("The body must be a JSON list, even for one item.")
-    return Sent(content, items, None)
-
-
-SentBatch = Annotated[Sent, Depends(_sent)]
 SheetName = Annotated[ShortLabel | None, Query(description="Where a workbook has several.")]
 
 
 def _batch_body(model: Any, example: object, csv_example: str) -> dict[str, Any]:
+    binary = {"type": "string", "format": "binary"}
     files = {
         "text/csv": {"schema": {"type": "string"}, "example": csv_example},
-        XLSX: {"schema": {"type": "string", "format": "binary"}},
+        XLSX: {"schema": binary},
+        FORM: {"schema": {"type": "object", "properties": {"file": binary}, "required": ["file"]}},
     }
     return described_body(list[model], [example], **files)
 

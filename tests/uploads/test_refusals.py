@@ -144,7 +144,14 @@ def test_a_file_that_cannot_be_read_says_why(acme, subtests):
     ]:
         with subtests.test(cause):
             assert cause in post_file(acme, content, status)["detail"]
-    post_file(acme, CLEAN, 415, media_type="multipart/form-data; boundary=x")
+    post_file(acme, CLEAN, 415, media_type="application/pdf")
+
+
+def test_a_heading_between_rows_is_skipped_only_where_it_is_marked(acme):
+    rows = table()
+    refusal = post_file(acme, text([*rows[:2], ["North side"], *rows[2:]]), 422)
+    assert {fault["row"] for fault in refusal["errors"]} == {3}
+    assert read(acme, text([*rows[:2], ["# North side"], *rows[2:]])) == read(acme, CLEAN)
 
 
 def test_a_sheet_can_be_named(acme):
