@@ -11,10 +11,8 @@ import asyncio
 import json
 import os
 import random
-import tempfile
 from contextlib import ExitStack, closing
 from datetime import date, timedelta
-from pathlib import Path
 from typing import Any
 
 from sqlalchemy import Table, insert, literal, select, text
@@ -24,11 +22,11 @@ from app.accounts.keys import create_key
 from app.accounts.schemas import NewKey
 from app.database import Database
 from app.demo.city import example_demands, example_network
-from app.migrating import all_tables, migrate
+from app.migrating import all_tables
 from benchmarks import http_load
 from benchmarks.markdown import table
+from benchmarks.own_database import own_database
 from tests.service.deployment import Deployment
-from tests.service.own_servers import own_postgresql
 from tests.service.submitting import DAY, expect, start, submit_day
 
 SCHEDULE = f"/v1/days/{DAY}/schedule"
@@ -118,11 +116,7 @@ def main() -> None:
     os.sched_setaffinity(0, {cores[0]})
     rows = []
     with ExitStack() as cleanup:
-        folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory()))
-        url = cleanup.enter_context(own_postgresql()).url
-        os.environ.update(DAYBEFORE_DATABASE_URL=url, DAYBEFORE_BROKER_URL="")
-        database = cleanup.enter_context(closing(Database(url)))
-        migrate(database)
+        database, folder = cleanup.enter_context(own_database())
         deployment = cleanup.enter_context(closing(Deployment(database, folder)))
         deployment.start_api()
         publish_a_day(deployment, arguments.demands)

@@ -11,12 +11,10 @@ import argparse
 import csv
 import io
 import json
-import os
 import statistics
-import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from datetime import date, timedelta
 from itertools import count
 from pathlib import Path
@@ -29,11 +27,10 @@ from sqlalchemy import insert, literal, select, text
 from app.database import Database
 from app.demands.tables import DayRow, DemandRow
 from app.demo.city import example_demands, example_network
-from app.migrating import migrate
 from app.schedules.spreadsheets import XLSX
 from benchmarks.markdown import table
+from benchmarks.own_database import own_database
 from tests.service.deployment import Deployment
-from tests.service.own_servers import own_postgresql
 
 FIRST_DAY = date(2027, 3, 1)
 HEADER = "id,customer,lat,lon,kg,m3,zone,available_from,window_from,window_to,service_s"
@@ -136,12 +133,7 @@ def main() -> None:
     parser.add_argument("--days", type=int, default=365, help="earlier days to store")
     parser.add_argument("--per-day", type=int, default=2000, help="at most the first of --rows")
     options = parser.parse_args()
-    with ExitStack() as cleanup:
-        folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory()))
-        url = cleanup.enter_context(own_postgresql()).url
-        os.environ.update(DAYBEFORE_DATABASE_URL=url, DAYBEFORE_BROKER_URL="")
-        database = cleanup.enter_context(closing(Database(url)))
-        migrate(database)
+    with own_database() as (database, folder):
         header = ["Earlier days", "Format", "Rows", "Seconds", "Per 1,000", "Processor s", "MB"]
         print(table(header, measure_all(database, folder, options)))
 
