@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
@@ -16,24 +17,29 @@ COMPILING = "Compiling the search. This takes a minute or two, once for each ins
 LOG_EVERY_S = 5.0
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_ECHO_S = 0.5
+"""`timeout` and other wrappers signal both the process and its group, which is one request."""
 
 
 @contextmanager
 def stop_requests() -> Iterator[Callable[[], bool]]:
     """Turn the first Ctrl-C or SIGTERM into a request to stop. The second ends the process."""
-    requested = False
+    requested_at: float | None = None
 
-    def request_stop(_signal: int, _frame: FrameType | None) -> None:
-        nonlocal requested
-        requested = True
-        for number in _STOP_SIGNALS:
-            signal.signal(number, signal.SIG_DFL)
+    def request_stop(number: int, _frame: FrameType | None) -> None:
+        nonlocal requested_at
+        if requested_at is not None:
+            if time.monotonic() > requested_at + _ECHO_S:
+                signal.signal(number, signal.SIG_DFL)
+                signal.raise_signal(number)
+            return
+        requested_at = time.monotonic()
         # Buffered streams may not be entered from a signal handler.
         os.write(2, b"\nStopping with the best so far. Ctrl-C again quits without it.\n")
 
     before = {number: signal.signal(number, request_stop) for number in _STOP_SIGNALS}
     try:
-        yield lambda: requested
+        yield lambda: requested_at is not None
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
