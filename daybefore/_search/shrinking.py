@@ -13,7 +13,9 @@ _TRIES_PER_TIER = 3
 _TRIES_FOR_TRUCK_TRIPS = 5
 _CLOSE = 0.4  # A try that left out less of one vehicle's demands than this is worth repeating.
 _LEEWAY = 0.001  # Waiting for the last few demands would idle a large day.
-_TRUCKS_EFFORT = 1.5  # What time spent on trucks counts for, against time spent on freighters.
+# What time spent on trucks counts for, against time spent on freighters. Trucks get more of it,
+# since they are hard to shed once the freighters have no slack left.
+_TRUCKS_EFFORT = 0.3
 
 
 class Shrinker:

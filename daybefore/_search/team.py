@@ -9,11 +9,10 @@ from typing import Any
 from daybefore._search.calendars import UNLIMITED
 from daybefore._search.encoding import Day
 from daybefore._search.kernels import tasks
-from daybefore._search.tuning import tuning_tables
+from daybefore._search.tuning import scouting_iterations, tuning_tables
 from daybefore._search.workspace import Slate, scratch_tables
 
 _EXACT_TIMING_UP_TO = 30  # Demands; see `kernels.pricing`.
-_ITERATIONS_PER_SCOUTING = 40
 
 
 class Team:
@@ -63,8 +62,9 @@ class Team:
         if not self._scouts:
             self.current.perform(tasks.ANNEAL, iterations, self.best)
             return
-        for done in range(0, iterations, _ITERATIONS_PER_SCOUTING):
-            count = min(_ITERATIONS_PER_SCOUTING, iterations - done)
+        rounds = max(1, round(iterations / scouting_iterations(len(self.day.problem.demands))))
+        for number in range(rounds):
+            count = (iterations + number) // rounds
             for scout in self._scouts:
                 self.current.perform(tasks.DEBRIEF, other=scout)
             # A plan is never better than itself, so a scout keeps no best plan.

@@ -15,7 +15,6 @@ KERNELS = {
     "blink_rate": 0.01,
     "by_time_rate": 0.7,
     "careful_rate": 0.02,
-    "absence_growth": 0.05,
     "waiting_seed_rate": 0.3,
     "waiting_per_iteration": 3,
     "trips_scanned": 10,
@@ -53,11 +52,18 @@ FLEETS_UNTIL, TRUCK_TRIPS_UNTIL, SOFT_UNTIL = 0.6, 0.7, 0.9
 PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
 
 _SCAN_ALL_TRIPS_UP_TO = 150  # Demands. On a larger day, ever fewer insertions do so.
+_FOCUS_FROM = 500  # Demands. A smaller day has too few parts to take them in turn.
+_ITERATIONS_PER_FOCUS = 200
 
 
 def cycle_iterations(demands: int) -> float:
     """The length of a cycle beyond which heating the plan again gains more than cooling slowly."""
     return 300 * math.pow(demands, 1.5)
+
+
+def scouting_iterations(demands: int) -> int:
+    """How long a scout stays away. Waking it is dear, but its copy of a small plan soon ages."""
+    return min(_ITERATIONS_PER_FOCUS, max(40, demands // 2))
 
 
 def tuning_tables(day: Day) -> Tables:
@@ -79,5 +85,11 @@ def tuning_tables(day: Day) -> Tables:
     }
     shares = [SHARES[move] * bool(useful.get(move, True)) for move in sorted(SHARES)]
     moves = filled("moves", ({"share": share / sum(shares)} for share in shares))
-    far_rate = (_SCAN_ALL_TRIPS_UP_TO / len(problem.demands)) ** 2
-    return {"tuning": filled("tuning", [KERNELS | {"far_rate": far_rate}]), "moves": moves}
+    demands = len(problem.demands)
+    by_size = {
+        "far_rate": (_SCAN_ALL_TRIPS_UP_TO / demands) ** 2,
+        # On a large day each demand gets few tries, so a failed one must count for more.
+        "absence_growth": min(0.2, max(0.05, demands / 5000)),
+        "iterations_per_focus": _ITERATIONS_PER_FOCUS * (demands >= _FOCUS_FROM),
+    }
+    return {"tuning": filled("tuning", [KERNELS | by_size]), "moves": moves}

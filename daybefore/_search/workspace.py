@@ -60,7 +60,7 @@ def scratch_tables(day: Day, spare_stops: int, seed: int) -> Tables:
     control = tables["control"]
     control["random"] = np.random.default_rng(seed % 2**64).integers(2**63)
     tables["orders"]["vehicle_cap"], tables["orders"]["goal"] = UNLIMITED, NONE
-    control["banned_site"] = control["favoured_type"] = NONE
+    control["banned_site"] = control["favoured_type"] = control["focus"] = NONE
     return tables
 
 

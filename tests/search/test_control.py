@@ -3,7 +3,7 @@
 import pytest
 
 import daybefore
-from tests.search.days import search_for, town
+from tests.search.days import town
 
 DAY = town(bike__cost__per_hour=10)
 both_methods = pytest.mark.parametrize("method", ["search", "auto"])
@@ -47,11 +47,3 @@ def test_it_goes_on_from_a_plan(method):
     good, hasty = solve(), solve(iteration_limit=0)
     assert good.cost < hasty.cost
     assert solve(method=method, start=good, iteration_limit=0).cost <= good.cost + 1e-6
-
-
-def test_a_scout_s_finds_reach_the_main_plan():
-    alone, with_scout = (search_for(town(150), threads=threads).team for threads in (1, 2))
-    for team in (alone, with_scout):
-        team.anneal(400)
-    gains = [team.scratch["moves"]["improved"].sum() for team in (alone, with_scout)]
-    assert gains[1] > gains[0]

@@ -33,8 +33,8 @@ def test_it_sheds_vehicles_and_loses_no_demand():
 
 
 def test_it_sheds_truck_trips_and_loses_no_demand():
-    half_full = search_for(changed(DEAR, truck__capacity={"kg": 150})).plan()
-    team = search_for(DEAR, start=half_full).team
+    light_loads = search_for(changed(DEAR, truck__capacity={"kg": 100})).plan()
+    team = search_for(DEAR, start=light_loads).team
     before = int(team.current.totals["trips"][TRUCK])
     shrinker_for(team).shed_truck_trips(1.0)
     assert team.current.totals["trips"][TRUCK] < before

@@ -8,10 +8,11 @@ import math
 
 from daybefore._search.kernels.audit import audit
 from daybefore._search.kernels.bays import settle
-from daybefore._search.kernels.chance import below, chance, uniform
+from daybefore._search.kernels.chance import below, branch, chance, uniform
 from daybefore._search.kernels.collection import collect_trips
 from daybefore._search.kernels.copying import copy_plan
 from daybefore._search.kernels.day import NEVER, NONE
+from daybefore._search.kernels.focus import draw_seed, move_focus
 from daybefore._search.kernels.homes import choose_homes
 from daybefore._search.kernels.insertion import finish
 from daybefore._search.kernels.jit import kernel
@@ -21,7 +22,7 @@ from daybefore._search.kernels.recreate import absence_price, order_pending, rec
 from daybefore._search.kernels.refeeding import feed_again
 from daybefore._search.kernels.removal import add_pending
 from daybefore._search.kernels.ruin import draw_move, ruin
-from daybefore._search.kernels.scratch import NEW_TRIP
+from daybefore._search.kernels.scratch import NEW_TRIP, Find
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.tightening import nudge, tighten_touched
 from daybefore._search.kernels.timing import rollback
@@ -75,7 +76,7 @@ def _prepare(state: State) -> int:
         control.favoured_type[tier] = below(state, len(state.types)) if whim else NONE
     for rank in range(len(state.missing)):
         state.missing_before[rank] = state.missing[rank].amount
-    seed = below(state, state.shape.demands)
+    seed = draw_seed(state)
     rate = tuning.waiting_seed_rate * (1.0 if state.orders.absence_price > 0 else 0.3)
     if control.waiting_count > 0 and chance(state, rate):
         many = state.shape.has_least_loads and chance(state, 0.02)
@@ -99,11 +100,13 @@ def _change_in_missing(state: State) -> float:
 @kernel
 def _rebuild(state: State, move: int, seed: int) -> bool:
     control = state.control
+    branch(state, -1)
     if not ruin(state, move, seed):
         return False
     price_time(state, ROUGHLY)
     if control.unfed_count > 0 and not feed_again(state):
         return False
+    branch(state, -2)
     if state.shape.has_bays and chance(state, state.tuning.careful_rate):
         control.careful = True
         if not (finish(state) and settle(state)):
@@ -140,7 +143,8 @@ def _penalty(state: State) -> float:
 
 @kernel
 def _iterate(state: State) -> None:
-    control, totals, random = state.control, state.totals, state.control.random
+    control, totals = state.control, state.totals
+    control.origin = control.random
     position, move, cost = begin(state), draw_move(state), totals.cost
     ceiling = cost - state.orders.temperature * math.log(1 - uniform(state))
     control.ceiling = ceiling + _penalty(state) - sunk_cost(state)
@@ -157,11 +161,22 @@ def _iterate(state: State) -> None:
         state.moves[move].improved += totals.cost < cost
         state.moves[move].gain += max(0.0, cost - totals.cost)
         if control.find_count < len(state.finds):
-            state.finds[control.find_count] = random
+            find = state.finds[control.find_count]
+            find.random, find.focus = control.origin, control.focus
             control.find_count += 1
         if state.orders.collecting:
             collect_trips(state)
     _return_waiting(state)
+
+
+@kernel
+def _repeat(state: State, find: Find) -> None:
+    """Begin an iteration as a scout began one that it kept."""
+    control = state.control
+    random, focus = control.random, control.focus
+    control.random, control.focus = find.random, find.focus
+    _iterate(state)
+    control.random, control.focus = random, focus
 
 
 @kernel
@@ -185,10 +200,9 @@ def anneal(state: State, best: State, iterations: int) -> None:
     for iteration in range(iterations):
         if state.totals.missing <= state.orders.goal and state.totals.short_trips == 0:
             break
+        move_focus(state)
         if iteration < control.hint_count:
-            random, control.random = control.random, state.hints[iteration]
-            _iterate(state)
-            control.random = random
+            _repeat(state, state.hints[iteration])
         else:
             _iterate(state)
         control.iterations += 1

@@ -1,6 +1,6 @@
 """Putting the pending demands back, one by one, in an order drawn at random."""
 
-from daybefore._search.kernels.chance import chance, uniform
+from daybefore._search.kernels.chance import branch, chance, uniform
 from daybefore._search.kernels.day import FREIGHTER, NEVER, TRUCK
 from daybefore._search.kernels.insertion import insert_demand
 from daybefore._search.kernels.jit import kernel
@@ -82,6 +82,7 @@ def recreate(state: State, new_trip_first: bool) -> bool:
         may_miss += state.pending[position].was_waiting
     for position in range(control.pending_count):
         demand = state.pending[position].number
+        branch(state, demand)
         limit = headroom(state)
         if soft:
             limit = min(limit, absence_price(state, demand))

@@ -16,7 +16,8 @@ def debrief(main: State, scout: State) -> None:
     """Take a scout's finds, and give it the main thread's plan, prices and limits."""
     control, own = main.control, scout.control
     for position in range(min(own.find_count, len(main.hints) - control.hint_count)):
-        main.hints[control.hint_count] = scout.finds[position]
+        hint, find = main.hints[control.hint_count], scout.finds[position]
+        hint.random, hint.focus = find.random, find.focus
         control.hint_count += 1
     copy_plan(main, scout)
     copy_bytes(address_of(scout.absences, 0), address_of(main.absences, 0), 8 * len(main.absences))

@@ -27,6 +27,7 @@ class Control(Row):
     """The kernels' counters and whims, and the lengths of their lists."""
 
     random: Long
+    origin: Long  # `random` when the iteration began.
     clock: Long  # Counts checkpoints.
     change: Long  # Counts attempts to change the plan.
     wave: Long  # Counts propagations.
@@ -35,6 +36,7 @@ class Control(Row):
     iterations: Long
     journal_length: Long
     ceiling: float  # The dearest plan that this iteration would accept.
+    focus: int  # The demand near which iterations begin for now, or NONE for anywhere.
     touched_count: int
     touched_vehicle_count: int
     forgotten_count: int
@@ -75,6 +77,7 @@ class Tuning(Row):
     vehicles_scanned: int
     satellites_scanned: int
     patience: int
+    iterations_per_focus: int  # 0 where each iteration may begin anywhere.
 
 
 class MoveCount(Row):
@@ -94,6 +97,13 @@ class Mark(Row):
     raises: int
     queued: Pair
     moved: bool
+
+
+class Find(Row):
+    """How an iteration that was kept began; see `scouting`."""
+
+    random: Long
+    focus: int
 
 
 class SeenTrip(Row):

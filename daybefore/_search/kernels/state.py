@@ -16,6 +16,7 @@ from daybefore._search.kernels.layout import Long, Table
 from daybefore._search.kernels.plan import Link, Pool, SiteUse, Stop, Tally, Totals, Trip, Vehicle
 from daybefore._search.kernels.scratch import (
     Control,
+    Find,
     Mark,
     MoveCount,
     Offer,
@@ -89,8 +90,8 @@ class State:
     unfed: Table[Pending]
     chosen: Table[int]
     ruined: Table[int]  # The freighter trips that this iteration took demands from.
-    finds: Table[Long]  # See `scouting`.
-    hints: Table[Long]
+    finds: Table[Find]
+    hints: Table[Find]  # The scouts' finds.
     missing_before: Table[float]
     stays: Table[Stay]
     seen_trips: Table[SeenTrip]  # A hash table; its length is a power of two.

@@ -1,0 +1,27 @@
+"""Where iterations begin.
+
+A large plan does not fit the processor's cache. So the search stays in one part of the city for
+a while, whose records are then at hand.
+"""
+
+from daybefore._search.kernels.chance import below
+from daybefore._search.kernels.day import NONE
+from daybefore._search.kernels.jit import kernel
+from daybefore._search.kernels.state import State
+from daybefore._search.kernels.strings import neighbour
+
+
+@kernel
+def move_focus(state: State) -> None:
+    """Turn to another part of the city, if it is time to."""
+    span = state.tuning.iterations_per_focus
+    if span > 0 and state.control.iterations % span == 0:
+        state.control.focus = below(state, state.shape.demands)
+
+
+@kernel
+def draw_seed(state: State) -> int:
+    """The demand around which an iteration works."""
+    if state.control.focus == NONE:
+        return below(state, state.shape.demands)
+    return neighbour(state, state.control.focus, below(state, state.shape.neighbours), False)
