@@ -1,6 +1,6 @@
 """Who is calling, and whether their role allows it."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -8,7 +8,7 @@ from fastapi import Depends
 from fastapi.requests import HTTPConnection
 from fastapi.security import HTTPBearer
 from fastapi.security.utils import get_authorization_scheme_param
-from sqlalchemy import Select, bindparam, select
+from sqlalchemy import Row, Select, bindparam, select
 from sqlalchemy.orm import Session
 
 from app.accounts.keys import digest_of
@@ -18,14 +18,15 @@ from app.dependencies import SessionDep
 from app.errors import Forbidden, Unauthorized
 
 # Every request asks this, so it is built once and takes one trip to the database.
-_LIVE_KEYS = (
+LIVE_KEYS = (
     select(Key.id, Key.digest, Key.role, Key.name, Key.carrier)
-    .add_columns(CustomerLink.carrier.label("linked_carrier"), CustomerLink.customer)
+    .add_columns(CustomerLink.carrier.label("linked_carrier"))
+    .add_columns(CustomerLink.customer.label("linked_customer"))
     .outerjoin(CustomerLink)
     .where(Key.revoked_at.is_(None))
 )
-_BY_DIGEST = _LIVE_KEYS.where(Key.digest == bindparam("value"))
-_BY_ID = _LIVE_KEYS.where(Key.id == bindparam("value"))
+_BY_DIGEST = LIVE_KEYS.where(Key.digest == bindparam("value"))
+_BY_ID = LIVE_KEYS.where(Key.id == bindparam("value"))
 
 _rates = RateLimiter()
 
@@ -64,13 +65,18 @@ def caller_by_key_id(session: Session, key_id: int) -> Caller:
 
 
 def _find(session: Session, query: Select[*tuple[Any, ...]], value: str | int) -> Caller:
-    rows = session.connection().execute(query, {"value": value}).all()
+    return caller_of(session.connection().execute(query, {"value": value}).all())
+
+
+def caller_of(rows: Sequence[Row[*tuple[Any, ...]]]) -> Caller:
+    """The holder of a key, from its rows of `LIVE_KEYS`. This counts against the key's rate."""
     if not rows:
         raise Unauthorized("This key is unknown, or has been revoked.")
     key = rows[0]
     _rates.count(key.digest)
     customers = [(key.carrier, key.name)] if key.role == "customer" else []
-    customers += sorted((row.linked_carrier, row.customer) for row in rows if row.customer)
+    links = (row for row in rows if row.linked_customer)
+    customers += sorted((link.linked_carrier, link.linked_customer) for link in links)
     return Caller(key.id, key.role, key.name, key.carrier, tuple(dict.fromkeys(customers)))
 
 

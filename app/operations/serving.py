@@ -57,6 +57,7 @@ def serve(database: Database, listener: socket.socket) -> None:
     )
     # What is loaded stays. Searching it for garbage would hold up every request now and then.
     gc.freeze()
+    gc.set_threshold(20_000)  # A large upload makes many objects, and nearly all of them live on.
     # Uvicorn raises the signal again once it has stopped. As an exception it lets us clean up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), nullcontext() if get_settings().broker_url else _worker():

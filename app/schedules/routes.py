@@ -1,18 +1,16 @@
 """Routes that publish a schedule, read it, and track one delivery."""
 
-import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
-from sqlalchemy.orm import Session
 
-from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher, Secret, authenticate
-from app.database import Database
+from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher, Secret
 from app.dependencies import LARGEST_ID, Day, RowId, SessionDep
 from app.paging import Page, PagingDep
 from app.schedules.exports import MEDIA_TYPES, Format, export
 from app.schedules.publishing import publications, publish
 from app.schedules.reading import read_schedule
+from app.schedules.rush import schedule_json
 from app.schedules.tracking import track
 from app.schedules.views import PublicationView, Schedule, Tracking
 
@@ -48,16 +46,11 @@ async def get_schedule(
     Ask for later pages with the first page's `version`, so that a new publication cannot
     come between them.
     """
-
     # This is the busiest route. The usual dependencies would each go to a thread and back,
-    # which costs more than the queries do.
-    def read(session: Session) -> str:
-        caller = authenticate(session, secret)
-        schedule = read_schedule(session, caller, date, paging, version, str(request.base_url))
-        return schedule.model_dump_json()
-
-    database: Database = request.app.state.database
-    return Response(await asyncio.to_thread(database.glance, read), media_type="application/json")
+    # which costs more than the query does.
+    database, base_url = request.app.state.database, str(request.base_url)
+    content = await schedule_json(database, secret, date, paging, version, base_url)
+    return Response(content, media_type="application/json")
 
 
 @router.get(

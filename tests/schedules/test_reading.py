@@ -1,8 +1,15 @@
+import asyncio
+import json
+from datetime import date
+
 import pytest
 
+from app.errors import Unauthorized
+from app.schedules.reading import WHOLE
+from app.schedules.rush import schedule_json
 from tests.days import stop
 from tests.schedules.days import SCHEDULE, published, shared_day, shared_plan
-from tests.service.submitting import expect
+from tests.service.submitting import DAY, expect
 
 
 def whose(client, **query):
@@ -114,3 +121,21 @@ def test_each_part_from_a_direct_zone_is_an_item(database, dispatcher):
         ["007", 2, 3, {"kg": 30}, "F1", None, None, "yard"],
     ]
     assert items[1]["leaves_zone_at"] == "2027-03-01T00:11:40+02:00"
+
+
+def test_keys_that_are_looked_up_together_each_get_their_own(
+    database, dispatcher, customer, other_carrier, client_for
+):
+    published(database, dispatcher)
+    namesake, stranger = (client_for("customer", name, "bolt") for name in ("1001", "1002"))
+    keys = [customer.key, namesake.key, stranger.key, other_carrier.key, "dbk_unknown"]
+
+    async def together():
+        day = date.fromisoformat(DAY)
+        reads = (schedule_json(database, key, day, WHOLE, None, "") for key in keys)
+        return await asyncio.gather(*reads, return_exceptions=True)
+
+    *answers, refusal = asyncio.run(together())
+    seen = [[item["carrier"] for item in json.loads(answer)["items"]] for answer in answers]
+    assert seen == [["acme"], ["bolt"], [], ["bolt"]]
+    assert isinstance(refusal, Unauthorized)
