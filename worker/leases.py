@@ -12,6 +12,7 @@ from app import clock
 from app.database import after_commit, database_time
 from app.nightly.cycle import on_run_ended
 from app.runs.broker import send_after_commit
+from app.runs.reading import has_stored_plan
 from app.runs.tables import Run, StoredPlan
 from app.settings import get_settings
 from app.webhooks.outbox import announce_run
@@ -70,8 +71,7 @@ def succeed(session: Session, run: Run, plan: StoredPlan) -> None:
 
 def fail(session: Session, run: Run, cause: str) -> None:
     """End a held run with a cause. A plan that it has stored is not lost with it."""
-    stored = select(StoredPlan.run_id).where(StoredPlan.run_id == run.id)
-    if run.day is not None and session.scalar(stored) is not None:
+    if run.day is not None and has_stored_plan(session, run.id):
         cause = (
             f"{cause.rstrip('.')}. Its best plan is kept: to go on from it, start a run of"
             f" {run.day} with `start_from` set to {run.id}."

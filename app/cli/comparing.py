@@ -16,6 +16,7 @@ from app.cli.planning import ProblemFile, Quiet, Threads
 from app.cli.terminal import stop_requests
 from daybefore._evaluation.comparison import Comparison, Outcome
 from daybefore._evaluation.figures import Figures
+from daybefore._evaluation.scenarios import study_days
 from daybefore._evaluation.study import Study, read_study
 from daybefore._evaluation.tables import comparison_csv
 
@@ -59,6 +60,7 @@ def compare(
         overrides |= {"time_limit_s": time_limit, "iteration_limit": iterations}
     problem = daybefore.read_problem(problem_file)
     study = read_study(dict(read_study(scenarios_file)) | overrides)
+    study_days(problem, study)  # A faulty scenario is refused before any plan is announced.
     with stop_requests() as should_stop:
         on_plan = None if quiet else _announcer(study)
         comparison = daybefore.compare(

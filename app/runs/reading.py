@@ -67,3 +67,8 @@ def samples(session: Session, run_id: int) -> list[Sample]:
         Sample(elapsed_s=row.elapsed_ms / 1000, cost=row.cost, unserved=row.unserved)
         for row in session.scalars(rows)
     ]
+
+
+def has_stored_plan(session: Session, run_id: int) -> bool:
+    """Whether a run has stored a plan, as one that failed may have."""
+    return session.scalar(select(StoredPlan.run_id).where(StoredPlan.run_id == run_id)) is not None

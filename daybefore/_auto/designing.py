@@ -26,12 +26,12 @@ def start_from_designs(search: Search, job: Job) -> None:
 
     trials = min(_MOST_TRIALS, int(_TRIALS_SHARE * seconds_each / _TRIAL_S))
     if trials < 2:
-        search.start_from(first_draft(problem, job.share(_DESIGN_SHARE)))
+        search.start_from(first_draft(problem, job.share(_DESIGN_SHARE), search.report_if_due))
         return
     for number in range(trials):
         share_of_rest = _TRIALS_SHARE / (trials - number * _TRIALS_SHARE)
         trial = replace(search.budget_left().share(share_of_rest), seed=job.seed + number)
         if trial.remaining_s() > 0:
-            search.start_from(first_draft(problem, trial.share(0.5)))
+            search.start_from(first_draft(problem, trial.share(0.5), search.report_if_due))
             search.improve(trial)
     search.team.adopt(search.team.best)

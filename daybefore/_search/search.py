@@ -80,7 +80,7 @@ class Search:
         return max(float(variable.sum()), 1e-3 * float(slate.totals["cost"]), 1e-3) / served
 
     def _steady_annealer(self, job: Job, temperature: float) -> Annealer:
-        annealer = Annealer(self.team, job, self._report_if_due)
+        annealer = Annealer(self.team, job, self.report_if_due)
         annealer.begin_cycle(1.0, *[temperature * self._cost_scale()] * 2)
         return annealer
 
@@ -96,7 +96,7 @@ class Search:
 
     def improve(self, job: Job, after_step: Callable[[], None] = lambda: None) -> None:
         """Search until the job's budget is spent, or many cycles in a row have found nothing."""
-        annealer = Annealer(self.team, job, self._report_if_due, after_step)
+        annealer = Annealer(self.team, job, self.report_if_due, after_step)
         # A short run first, to learn the search's speed and the costs of a decent plan.
         annealer.begin_cycle(1.0, *[tuning.HOT * self._cost_scale()] * 2)
         while annealer.spent() < 0.02 and annealer.done() < 20 * self._demands:
@@ -167,7 +167,8 @@ class Search:
         plan = decode(self.day, self._polished(), self._names)
         return plan.model_copy(update={"solver": {"iterations": self.team.iterations()}})
 
-    def _report_if_due(self) -> None:
+    def report_if_due(self) -> None:
+        """Tell the job of the best plan, unless that was done a moment ago."""
         if self._job.elapsed_s() >= self._reported_s + _REPORT_EVERY_S:
             self._report()
 

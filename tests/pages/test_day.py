@@ -87,6 +87,16 @@ def test_a_failed_run_says_why_and_what_to_do(desk, day, database):
     assert "The street server &lt;osrm&gt; is down." in page(desk)
     assert "start a new run" in page(desk, "/runs/1")
     assert desk.get("/runs/1/plan").status_code == 409
+    assert "Go on from" not in page(desk, "/runs/1")
+
+
+def test_a_failed_run_s_best_plan_can_be_taken_up(desk, dispatcher, database, run):
+    with database.write() as session:
+        failed = session.get(Run, run)
+        failed.status, failed.error = "failed", "The solver crashed."
+    assert "Go on from its best plan" in page(desk, f"/runs/{run}")
+    desk.submit(f"/days/{DAY}/runs", {"start_from": run})
+    assert dispatcher.get(f"/v1/runs/{run + 1}").json()["status"] == "queued"
 
 
 def test_the_unserved_are_carried_over(desk, dispatcher, published):

@@ -46,11 +46,20 @@ def test_recombining_is_repeatable():
 def test_a_larger_budget_tries_more_first_tiers(iterations, designs, monkeypatch):
     drafts, first_draft = [], decomposition.first_draft
 
-    def noted(problem, job):
-        drafts.append(first_draft(problem, job))
+    def noted(*arguments):
+        drafts.append(first_draft(*arguments))
         return drafts[-1]
 
     monkeypatch.setattr(decomposition, "first_draft", noted)
     plan = daybefore.solve(town(10), iteration_limit=iterations)
     assert len(drafts) == designs
     assert not plan.unserved
+
+
+def test_progress_goes_on_while_a_first_tier_is_designed(monkeypatch):
+    monkeypatch.setattr("daybefore._search.search.Search.report_if_due", lambda s: s._report())
+    seen = []
+    daybefore.solve(town(10), iteration_limit=6000, on_progress=seen.append)
+    before_any_iteration = [progress for progress in seen if progress.iterations == 0]
+    assert len(before_any_iteration) > 1
+    assert all(progress.cost is not None for progress in before_any_iteration)

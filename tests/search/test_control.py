@@ -23,7 +23,7 @@ def test_one_seed_and_one_iteration_limit_give_one_plan(method, threads):
 
 def test_watching_does_not_change_the_plan(monkeypatch):
     unwatched, seen = solve(), []
-    monkeypatch.setattr("daybefore._search.search.Search._report_if_due", lambda s: s._report())
+    monkeypatch.setattr("daybefore._search.search.Search.report_if_due", lambda s: s._report())
     assert solve(on_progress=lambda progress: seen.append(progress.best_plan())) == unwatched
     assert len(seen) > 10
     assert seen[-1].cost == pytest.approx(unwatched.cost)

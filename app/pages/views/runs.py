@@ -8,7 +8,7 @@ from app.pages.forms.runs import run_request
 from app.pages.responses import page_router, redirect
 from app.pages.viewers import DispatcherViewer
 from app.runs import queue
-from app.runs.reading import get_run, samples
+from app.runs.reading import get_run, has_stored_plan, samples
 from app.runs.schemas import RunView, Sample
 from app.runs.starting import start_run
 from app.schedules.publishing import publish, published_run_id
@@ -31,6 +31,7 @@ def watch(viewer: DispatcherViewer, run_id: RowId) -> Response:
         "run/run.html",
         run=run,
         chart=_cost_chart(run, samples(viewer.session, run_id)),
+        has_plan=has_stored_plan(viewer.session, run_id),
         published=run.day and published_run_id(viewer.session, run.day),
     )
 

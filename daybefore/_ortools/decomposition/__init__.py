@@ -5,6 +5,7 @@ freighters (§6.3), and repairs what those approximations break. Its real costs 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from daybefore._format.plan import Plan
@@ -47,7 +48,7 @@ def run(problem: Problem, job: Job) -> Plan:
     return best.model_copy(update={"solver": facts})
 
 
-def first_draft(problem: Problem, job: Job) -> Plan:
+def first_draft(problem: Problem, job: Job, on_batch: Callable[[], None] = lambda: None) -> Plan:
     """One quick pass, for the search to start from. It may break a rule, or leave demands out.
 
     The search keeps much of the first tier that it starts with, and §5 designs a better one than
@@ -56,7 +57,7 @@ def first_draft(problem: Problem, job: Job) -> Plan:
     if plan := nothing_served(problem):
         return plan
     day = Day(problem)
-    designer = Designer(day, Estimates(day), job.seed, lambda: None)
+    designer = Designer(day, Estimates(day), job.seed, on_batch)
     designer.build(job.share(_BUILD_SHARE))
     return draft_plan(day, designer.design, job, polish=False)
 
