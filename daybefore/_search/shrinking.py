@@ -13,9 +13,6 @@ _TRIES_PER_TIER = 3
 _TRIES_FOR_TRUCK_TRIPS = 5
 _CLOSE = 0.4  # A try that left out less of one vehicle's demands than this is worth repeating.
 _LEEWAY = 0.001  # Waiting for the last few demands would idle a large day.
-# What time spent on trucks counts for, against time spent on freighters. Trucks get more of it,
-# since they are hard to shed once the freighters have no slack left.
-_TRUCKS_EFFORT = 0.3
 
 
 class Shrinker:
@@ -42,7 +39,7 @@ class Shrinker:
                 continue
             left_over = self._drop(tier, stake, until)
             took = self._annealer.progress() - began
-            effort[tier] += took * (_TRUCKS_EFFORT if tier == TRUCK else 1)
+            effort[tier] += took * (tuning.trucks_effort(self._demands) if tier == TRUCK else 1)
             if left_over == 0:
                 is_quick = took < tuning.PATIENCE_TO_SHRINK / 8
                 stakes[tier] = min(stake * (2 if is_quick else 1), 1 + fleet // 20)

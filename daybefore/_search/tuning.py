@@ -61,6 +61,15 @@ def cycle_iterations(demands: int) -> float:
     return 300 * math.pow(demands, 1.5)
 
 
+def trucks_effort(demands: int) -> float:
+    """What time spent on shedding trucks counts for, against time spent on freighters.
+
+    Trucks are hard to shed once the freighters have no slack left, so they get most of the time.
+    A very large day has too little of it even for the freighters, which go more quickly.
+    """
+    return min(1.5, max(0.3, 0.3 * demands / 1000))
+
+
 def scouting_iterations(demands: int) -> int:
     """How long a scout stays away. Waking it is dear, but its copy of a small plan soon ages."""
     return min(_ITERATIONS_PER_FOCUS, max(40, demands // 2))
