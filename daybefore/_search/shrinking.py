@@ -77,7 +77,7 @@ class Shrinker:
         """The truck stops that bring freight for a pinned day, from which it may not be taken."""
         stops, demands = self._current.stops(), self._team.day.tables["demands"]
         fed = stops[(stops["kind"] == CUSTOMER) & (stops["feed"] != NONE)]
-        return stops.take(fed["feed"][demands["locked"][fed["demand"]]])
+        return np.asarray(stops.take(fed["feed"][demands["locked"][fed["demand"]]]))
 
     def _candidates(self, tier: int) -> Array:
         vehicles = self._current.vehicles()
