@@ -42,7 +42,7 @@ def decode(day: Day, slate: Slate, names: Sequence[str]) -> Plan:
         fleets[tier].append(Vehicle(id=name, type=day.types[kind].id, stops=written))
 
     served = {row["demand"] for row in customers}
-    unserved = [Unserved(demand=d.id) for n, d in enumerate(day.problem.demands) if n not in served]
+    unserved = [Unserved(demand=name) for name, n in day.demand_number.items() if n not in served]
     cost = round(max(0.0, float(slate.totals["cost"])), _DECIMALS)
     return Plan(cost=cost, trucks=fleets[0], freighters=fleets[1], parts=parts, unserved=unserved)
 

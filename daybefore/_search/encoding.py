@@ -15,7 +15,13 @@ from daybefore._format.problem import (
     Zone,
 )
 from daybefore._search.calendars import UNLIMITED, Calendars, Row, count_limit, limit
-from daybefore._search.geography import is_spherical, metres_between, place_table, travel_tables
+from daybefore._search.geography import (
+    curve_order,
+    is_spherical,
+    metres_between,
+    place_table,
+    travel_tables,
+)
 from daybefore._search.kernels.day import (
     ENDS_ANYWHERE,
     ENDS_AT_START,
@@ -32,19 +38,30 @@ Kind = TruckType | FreighterType
 
 _NEIGHBOURS = 64
 _MOST_PARTS = 2000
+_RENUMBER_FROM = 2000  # Demands. A smaller day's records fit the processor's cache in any order.
 _ENDS_AT = {"start": ENDS_AT_START, "any": ENDS_ANYWHERE, "balanced": ENDS_BALANCED}
+
+
+def _with_neighbours_together(problem: Problem) -> Problem:
+    """The same day, with near demands listed together, so that their records lie together too."""
+    demands = problem.demands
+    if len(demands) < _RENUMBER_FROM:
+        return problem
+    order = curve_order(place_table([demand.location for demand in demands]))
+    return problem.model_copy(update={"demands": [demands[number] for number in order]})
 
 
 class Day:
     """A problem with its things numbered, and the tables that describe it."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, given: Problem) -> None:
+        self.problem = problem = _with_neighbours_together(given)
         self.sites: list[Site] = [*problem.zones, *problem.satellites, *problem.depots]
         self.types: list[Kind] = [*problem.truck_types, *problem.freighter_types]
         self.site_number = {site.id: number for number, site in enumerate(self.sites)}
         self.type_number = {kind.id: number for number, kind in enumerate(self.types)}
-        self.demand_number = {demand.id: number for number, demand in enumerate(problem.demands)}
+        numbers = {demand.id: number for number, demand in enumerate(problem.demands)}
+        self.demand_number = {demand.id: numbers[demand.id] for demand in given.demands}
         self.priorities = sorted({demand.priority for demand in problem.demands}, reverse=True)
         self._products = sorted({product for pair in problem.incompatible for product in pair})
         self._units = sorted({unit for demand in problem.demands for unit in demand.size})

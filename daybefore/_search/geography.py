@@ -10,6 +10,8 @@ from daybefore._format.values import Location
 from daybefore._search.kernels.day import EARTH_RADIUS_M, NEVER, NONE
 from daybefore._search.tables import Array, Tables, blank, filled
 
+_CURVE_BITS = 12
+
 
 def is_spherical(locations: Sequence[Location]) -> bool:
     """Whether distances are great circles."""
@@ -28,6 +30,15 @@ def place_table(locations: Sequence[Location]) -> Array:
     places["y"] = np.where(on_plane, y, EARTH_RADIUS_M * np.cos(lat) * np.sin(lon))
     places["z"] = np.where(on_plane, 0.0, EARTH_RADIUS_M * np.sin(lat))
     return places
+
+
+def curve_order(places: Array) -> list[int]:
+    """The places' numbers along a Z-order curve, on which near places mostly stand together."""
+    points = np.nan_to_num(np.stack([places[axis] for axis in "xyz"], axis=1))
+    points -= points.min(axis=0)
+    cells = (points / (points.max() or 1) * (2**_CURVE_BITS - 1)).astype(np.int64)
+    digits = [cells[:, axis] >> bit & 1 for bit in range(_CURVE_BITS) for axis in range(3)]
+    return [int(number) for number in np.lexsort(digits)]
 
 
 def _legs(durations: Matrix, distances: Matrix | None) -> Array:

@@ -16,6 +16,7 @@ KERNELS = {
     "by_time_rate": 0.7,
     "careful_rate": 0.02,
     "waiting_seed_rate": 0.3,
+    "waiting_focus_rate": 0.5,
     "waiting_per_iteration": 3,
     "trips_scanned": 10,
     "neighbours_scanned": 40,
@@ -53,7 +54,7 @@ PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
 
 _SCAN_ALL_TRIPS_UP_TO = 150  # Demands. On a larger day, ever fewer insertions do so.
 _FOCUS_FROM = 500  # Demands. A smaller day has too few parts to take them in turn.
-_ITERATIONS_PER_FOCUS = 200
+_ITERATIONS_PER_FOCUS = 100
 
 
 def cycle_iterations(demands: int) -> float:
@@ -72,7 +73,7 @@ def trucks_effort(demands: int) -> float:
 
 def scouting_iterations(demands: int) -> int:
     """How long a scout stays away. Waking it is dear, but its copy of a small plan soon ages."""
-    return min(_ITERATIONS_PER_FOCUS, max(40, demands // 2))
+    return min(200, max(40, demands // 2))
 
 
 def tuning_tables(day: Day) -> Tables:
@@ -97,6 +98,8 @@ def tuning_tables(day: Day) -> Tables:
     demands = len(problem.demands)
     by_size = {
         "far_rate": (_SCAN_ALL_TRIPS_UP_TO / demands) ** 2,
+        # Room on a truck serves a demand anywhere, but on a large day seldom the one drawn.
+        "far_waiting_rate": (_FOCUS_FROM / demands) ** 3,
         # On a large day each demand gets few tries, so a failed one must count for more.
         "absence_growth": min(0.2, max(0.05, demands / 5000)),
         "iterations_per_focus": _ITERATIONS_PER_FOCUS * (demands >= _FOCUS_FROM),

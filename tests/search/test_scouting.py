@@ -1,6 +1,5 @@
-"""Where iterations begin, and how a further thread's finds reach the one plan."""
+"""How a further thread's finds reach the one plan."""
 
-import numpy as np
 import pytest
 
 from daybefore._search.kernels import tasks
@@ -26,20 +25,13 @@ def test_the_main_plan_repeats_most_of_a_scout_s_gain(day):
     assert before - main.totals["cost"] > found / 2
 
 
+def improvements(threads, seed):
+    team = search_for(LARGE, threads=threads, seed=seed).team
+    team.anneal(1500)
+    assert team.iterations() == 1500
+    return team.scratch["moves"]["improved"].sum()
+
+
 def test_a_scout_adds_gains_to_the_same_number_of_iterations():
-    alone, with_scout = (search_for(LARGE, threads=threads).team for threads in (1, 2))
-    for team in (alone, with_scout):
-        team.anneal(4000)
-    assert alone.iterations() == with_scout.iterations()
-    gains = [team.scratch["moves"]["improved"].sum() for team in (alone, with_scout)]
-    assert gains[1] > gains[0]
-
-
-def test_on_a_large_day_the_focus_rests_and_then_moves_on():
-    team, seen = search_for(LARGE).team, []
-    for _ in range(20):
-        team.anneal(50)
-        seen.append(int(team.current.control["focus"]))
-    spans = np.reshape(seen, (5, 4))
-    assert (spans == spans[:, :1]).all()
-    assert len(set(seen)) == 5
+    alone, with_scout = (sum(improvements(n, seed) for seed in range(12)) for n in (1, 2))
+    assert with_scout > alone

@@ -18,57 +18,22 @@ from daybefore._search.kernels.insertion import finish
 from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.journal import begin
 from daybefore._search.kernels.pricing import BY_BOUNDS, EXACTLY, ROUGHLY, price_time
-from daybefore._search.kernels.recreate import absence_price, order_pending, recreate, sunk_cost
+from daybefore._search.kernels.recreate import order_pending, recreate, sunk_cost
 from daybefore._search.kernels.refeeding import feed_again
-from daybefore._search.kernels.removal import add_pending
 from daybefore._search.kernels.ruin import draw_move, ruin
 from daybefore._search.kernels.scratch import NEW_TRIP, Find
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.tightening import nudge, tighten_touched
 from daybefore._search.kernels.timing import rollback
-from daybefore._search.kernels.trips import is_served
+from daybefore._search.kernels.waiting import draw_waiting, list_waiting, return_waiting
 
 _SHORTFALL_WEIGHT = 4  # A trip far below its least load weighs as much as six missing demands.
 
 
 @kernel
-def list_waiting(state: State) -> None:
-    """List the demands that are missing from the plan, and might be served."""
-    state.control.waiting_count = 0
-    for demand in range(state.shape.demands):
-        if not is_served(state, demand) and not state.demands[demand].hopeless:
-            state.waiting[state.control.waiting_count] = demand
-            state.control.waiting_count += 1
-
-
-@kernel
-def _draw_waiting(state: State, count: int) -> None:
-    """Move some waiting demands to the pending list, and credit their absence."""
-    control = state.control
-    for _ in range(min(count, control.waiting_count)):
-        position = below(state, control.waiting_count)
-        demand = state.waiting[position]
-        control.waiting_count -= 1
-        state.waiting[position] = state.waiting[control.waiting_count]
-        add_pending(state, demand, True)
-        control.ceiling += absence_price(state, demand) if state.orders.absence_price > 0 else NEVER
-
-
-@kernel
-def _return_waiting(state: State) -> None:
-    control = state.control
-    for position in range(control.pending_count):
-        demand = state.pending[position].number
-        if not is_served(state, demand):
-            state.waiting[control.waiting_count] = demand
-            control.waiting_count += 1
-            state.absences[demand] += 1
-
-
-@kernel
 def _prepare(state: State) -> int:
     """Clear the lists, draw this iteration's whims, and return its seed."""
-    control, tuning = state.control, state.tuning
+    control = state.control
     control.pending_count = control.unfed_count = control.chosen_count = control.ruined_count = 0
     control.banned_site, control.careful = NONE, False
     for tier in range(2):
@@ -77,15 +42,8 @@ def _prepare(state: State) -> int:
     for rank in range(len(state.missing)):
         state.missing_before[rank] = state.missing[rank].amount
     seed = draw_seed(state)
-    rate = tuning.waiting_seed_rate * (1.0 if state.orders.absence_price > 0 else 0.3)
-    if control.waiting_count > 0 and chance(state, rate):
-        many = state.shape.has_least_loads and chance(state, 0.02)
-        _draw_waiting(
-            state, control.waiting_count if many else 1 + below(state, tuning.waiting_per_iteration)
-        )
-        if chance(state, 0.8):
-            seed = state.pending[0].number
-    return seed
+    draw_waiting(state)
+    return state.pending[0].number if control.pending_count > 0 and chance(state, 0.8) else seed
 
 
 @kernel
@@ -166,7 +124,7 @@ def _iterate(state: State) -> None:
             control.find_count += 1
         if state.orders.collecting:
             collect_trips(state)
-    _return_waiting(state)
+    return_waiting(state)
 
 
 @kernel

@@ -1,6 +1,5 @@
 """Making any plan valid by taking out what breaks it, and filling it up again."""
 
-from daybefore._search.kernels.anneal import list_waiting
 from daybefore._search.kernels.bays import settle
 from daybefore._search.kernels.chain import enter, holds_bay, join, withdraw
 from daybefore._search.kernels.chance import uniform
@@ -31,6 +30,7 @@ from daybefore._search.kernels.removal import (
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.timing import forget_all, retime
 from daybefore._search.kernels.trips import is_served
+from daybefore._search.kernels.waiting import list_waiting
 
 
 @kernel

@@ -211,28 +211,20 @@ def _offer_detour(state: State, index: int, pieces: int) -> None:
 @inlined
 def _offer_detours(state: State, stop: Stop) -> None:
     """Offer a new stop after a truck's stop at another satellite, and before it if it is first."""
-    current, leaving = state.offers[CURRENT], state.stops[stop.next]
-    early = current.early - state.sites[current.site].storage
-    after = (
-        stop.at[EARLIEST] + stop.work <= current.late
-        and state.stops[leaving.next].at[LATEST] >= early
-    )
-    before = stop.at[LATEST] >= early and state.stops[stop.prev].kind == LOADING
-    pieces, vehicle = (
-        _pieces_by_trip(state, stop) if before or after else 0,
-        state.vehicles[stop.vehicle],
-    )
-    if (
-        pieces == 0
-        or vehicle.pin >= ROUTE_PINNED
-        or not may_call(state, vehicle.type, current.site)
-    ):
+    pieces = _pieces_by_trip(state, stop)
+    if pieces == 0:  # Most trips are full or from another zone, and that is the quickest to see.
         return
-    if state.trips[stop.trip].visits < state.types[vehicle.type].max_stops:
-        if after:
-            _offer_detour(state, stop.next, pieces)
-        if before:
-            _offer_detour(state, stop.prev, pieces)
+    current, vehicle = state.offers[CURRENT], state.vehicles[stop.vehicle]
+    if vehicle.pin >= ROUTE_PINNED or not may_call(state, vehicle.type, current.site):
+        return
+    if state.trips[stop.trip].visits >= state.types[vehicle.type].max_stops:
+        return
+    early, leaving = current.early - state.sites[current.site].storage, state.stops[stop.next]
+    in_time = stop.at[EARLIEST] + stop.work <= current.late
+    if in_time and state.stops[leaving.next].at[LATEST] >= early:
+        _offer_detour(state, stop.next, pieces)
+    if stop.at[LATEST] >= early and state.stops[stop.prev].kind == LOADING:
+        _offer_detour(state, stop.prev, pieces)
 
 
 @kernel

@@ -4,19 +4,24 @@ A large plan does not fit the processor's cache. So the search stays in one part
 a while, whose records are then at hand.
 """
 
-from daybefore._search.kernels.chance import below
+from daybefore._search.kernels.chance import below, chance
 from daybefore._search.kernels.day import NONE
 from daybefore._search.kernels.jit import kernel
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.strings import neighbour
+from daybefore._search.kernels.waiting import urgency
 
 
 @kernel
 def move_focus(state: State) -> None:
-    """Turn to another part of the city, if it is time to."""
-    span = state.tuning.iterations_per_focus
-    if span > 0 and state.control.iterations % span == 0:
-        state.control.focus = below(state, state.shape.demands)
+    """Turn to another part of the city, if it is time to; often to one where a demand waits."""
+    control, span = state.control, state.tuning.iterations_per_focus
+    if span == 0 or control.iterations % span > 0:
+        return
+    if chance(state, state.tuning.waiting_focus_rate * urgency(state)):
+        control.focus = state.waiting[below(state, control.waiting_count)]
+    else:
+        control.focus = below(state, state.shape.demands)
 
 
 @kernel

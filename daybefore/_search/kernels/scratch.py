@@ -68,7 +68,9 @@ class Tuning(Row):
     careful_rate: float
     absence_growth: float
     waiting_seed_rate: float
+    waiting_focus_rate: float
     far_rate: float
+    far_waiting_rate: float
     disorder_s: float
     waiting_per_iteration: int
     trips_scanned: int

@@ -1,0 +1,54 @@
+"""How the search of a large day keeps to one part of the city at a time."""
+
+import numpy as np
+
+from daybefore import solve
+from daybefore._search.kernels import tasks
+from tests.search.days import search_for, town
+
+LARGE = town(500)
+
+
+def test_the_focus_rests_and_then_moves_on():
+    team, seen = search_for(LARGE).team, []
+    for _ in range(20):
+        team.anneal(25)
+        seen.append(int(team.current.control["focus"]))
+    spans = np.reshape(seen, (5, 4))
+    assert (spans == spans[:, :1]).all()
+    assert len(set(seen)) > 3  # One part may be drawn twice.
+
+
+def test_the_focus_goes_to_a_missing_demand_and_only_those_near_it_are_tried():
+    team = search_for(LARGE).team
+    plan = team.current
+    plan.perform(tasks.EVICT_VEHICLE, int(plan.stops()["vehicle"][0]))
+    plan.perform(tasks.LEGALISE, True)
+    missing = set(np.flatnonzero(~plan.served()))
+    tuning = team.scratch["tuning"]
+    tuning["waiting_focus_rate"], tuning["far_waiting_rate"] = 1, 0
+    team.order(absence_price=1000.0)
+
+    team.anneal(100)
+
+    focus = int(plan.control["focus"])
+    near = set(team.day.grid("near_in_space", team.day.problem.demands)[focus])
+    returned = missing & set(np.flatnonzero(plan.served()))
+    assert focus in returned
+    assert returned <= near
+    assert missing - near
+
+
+def test_a_very_large_day_is_renumbered_by_place():
+    places = search_for(town(2000)).day.tables["places"][-2000:]
+    steps = np.hypot(np.diff(places["x"]), np.diff(places["y"]))
+    assert steps.mean() < 200  # Two of the town's doors are 1,800 m apart on average.
+
+
+def test_a_very_large_day_lists_its_unserved_demands_as_they_were_given():
+    day = town(2000)
+    too_heavy = day["demands"][::100]
+    for demand in too_heavy:
+        demand["size"] = {"kg": 1e6}
+    plan = solve(day, method="search", iteration_limit=200)
+    assert [entry.demand for entry in plan.unserved] == [demand["id"] for demand in too_heavy]
