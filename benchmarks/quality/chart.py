@@ -33,6 +33,8 @@ def draw_chart(runs: Sequence[Run], path: Path) -> None:
     for number, (title, lines) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(rows, columns, number, title=title, xlabel="seconds")
         _draw_panel(axes, lines, styles)
+    keys = {line.get_label(): line for axes in figure.axes for line in axes.get_lines()}
+    figure.legend(handles=list(keys.values()), loc="outside lower center", ncols=len(keys))
     path.parent.mkdir(parents=True, exist_ok=True)
     # Text stays text and ids are fixed, so that the same results give the same small file.
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "daybefore"}):
@@ -53,7 +55,6 @@ def _draw_panel(axes: Axes, lines: dict[str, list[Run]], styles: dict[str, str])
     axes.xaxis.set_major_formatter("{x:g}")
     axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.grid(alpha=0.3)
-    axes.legend()
 
 
 def _value_at(run: Run, time: float) -> float:
