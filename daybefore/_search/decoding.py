@@ -8,14 +8,13 @@ from typing import Any
 from daybefore._format.plan import Part, Plan, Stop, Unserved, Vehicle
 from daybefore._search.encoding import Day
 from daybefore._search.kernels import tasks
-from daybefore._search.kernels.day import DEPOT, NONE, SATELLITE, TRUCK, ZONE
+from daybefore._search.kernels.day import DECIMALS, DEPOT, NONE, SATELLITE, TRUCK, ZONE
 from daybefore._search.kernels.plan import ARRIVAL, CUSTOMER, DEPARTURE, END, LOADING, START
 from daybefore._search.workspace import Slate
 
 Row = dict[str, Any]
 
 _SITE_KINDS = {ZONE: "zone", SATELLITE: "satellite", DEPOT: "depot"}
-_DECIMALS = 6
 
 
 def decode(day: Day, slate: Slate, names: Sequence[str]) -> Plan:
@@ -43,7 +42,7 @@ def decode(day: Day, slate: Slate, names: Sequence[str]) -> Plan:
 
     served = {row["demand"] for row in customers}
     unserved = [Unserved(demand=name) for name, n in day.demand_number.items() if n not in served]
-    cost = round(max(0.0, float(slate.totals["cost"])), _DECIMALS)
+    cost = round(max(0.0, float(slate.totals["cost"])), DECIMALS)
     return Plan(cost=cost, trucks=fleets[0], freighters=fleets[1], parts=parts, unserved=unserved)
 
 
@@ -72,7 +71,7 @@ def _stops(day: Day, rows: list[Row], brought: dict[int, list[str]]) -> list[Sto
     load: list[str] = []
     for row in rows:
         arrive, start, depart = (
-            round(row[name], _DECIMALS) for name in ("arrive", "time", "depart")
+            round(row[name], DECIMALS) for name in ("arrive", "time", "depart")
         )
         if row["kind"] == DEPARTURE:
             stops[-1].depart = depart

@@ -245,6 +245,7 @@ class Day:
             "spherical": spherical,
             "one_feed": problem.split == "last_leg",
             "has_bays": (satellites["fewest_bays"] < UNLIMITED).any(),
+            "paces_by_matrix": (tables["periods"]["first_leg"] != NONE).any(),
             "has_ranges": (types["range"] < NEVER).any(),
             "has_least_loads": (types["min_load"] > 0).any(),
             "free_zones": len(problem.zones) > 1 and (tables["demands"]["zone"] == NONE).any(),

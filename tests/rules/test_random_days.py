@@ -1,8 +1,11 @@
 """On days that mix all the rules, plans are valid, and nothing served is said to be impossible."""
 
+import random
+
 import pytest
 
-from tests.rules.trial import try_day
+import daybefore
+from tests.rules.trial import ITERATIONS, day_for, try_day
 
 
 @pytest.mark.parametrize(
@@ -13,3 +16,25 @@ def test_every_method_s_plans_pass_the_checker(method, days):
     assert [trial for trial in trials if trial.fault] == []
     # An empty plan is valid too, so this keeps the test from passing on nothing.
     assert sum(trial.served for trial in trials) > 0.4 * sum(trial.demands for trial in trials)
+
+
+def with_instant_drives(seed, seconds):
+    """A quarter of each congested profile's drives take `seconds`, at one pace or another."""
+    day = day_for(seed, "auto").model_dump(mode="json", exclude_defaults=True, by_alias=True)
+    chance = random.Random(seed)
+    for profile in day["profiles"].values():
+        paces = [profile, *profile["congestion"]] if "congestion" in profile else []
+        for row in (row for pace in paces for row in pace.get("durations_s", [])):
+            row[:] = [seconds if cell and chance.random() < 0.25 else cell for cell in row]
+    return day
+
+
+# On these days, a drive leaves just as its pace ends, or a wait is limited after such a drive.
+@pytest.mark.parametrize(
+    ("seed", "seconds"), [(823, 0), (1674, 0), (2356, 0), (5153, 0), (2810, 1)]
+)
+def test_an_arrival_that_leaps_where_the_pace_changes(seed, seconds):
+    day = with_instant_drives(seed, seconds)
+    plan = daybefore.solve(day, seed=seed, iteration_limit=ITERATIONS)
+    assert daybefore.check(day, plan).valid
+    assert len(plan.unserved) < len(day["demands"])

@@ -16,7 +16,7 @@ from daybefore._search.kernels.plan import (
     TIGHT,
     Stop,
 )
-from daybefore._search.kernels.schedule import mend_planned, move_planned, stay
+from daybefore._search.kernels.schedule import arrivals_exist, mend_planned, move_planned, stay
 from daybefore._search.kernels.scratch import Stay
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.timing import EARLIER, LATER, rollback
@@ -179,11 +179,11 @@ def settle_bays(state: State) -> bool:
     are tried, and then only advances.
     """
     if not state.shape.has_bays:
-        return True
+        return arrivals_exist(state)
     position = checkpoint(state)
     for attempt in range(3):
         allowed = (_EITHER_WAY + attempt) % 3
-        if _clear_crowds(state, allowed, 4 if attempt == 0 else 25):
+        if _clear_crowds(state, allowed, 4 if attempt == 0 else 25) and arrivals_exist(state):
             for slot in range(state.control.touched_count):
                 state.marks[state.touched[slot]].moved = False
             return True

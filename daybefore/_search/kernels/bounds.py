@@ -19,7 +19,7 @@ from daybefore._search.kernels.plan import (
     Stop,
 )
 from daybefore._search.kernels.state import State
-from daybefore._search.kernels.travel import arrival_at, departure_for
+from daybefore._search.kernels.travel import MOMENT_S, arrival_at, departure_for
 from daybefore._search.kernels.windows import last_opening, next_opening, window_around
 
 
@@ -89,7 +89,11 @@ def _latest_by_others(state: State, stop: Stop, label: int) -> tuple[float, int]
 @kernel
 def time_to_arrive_from(state: State, stop: Stop, arrive: float) -> float:
     """The least time of a tight stop from which the next is reached no sooner than `arrive`."""
-    return departure_for(state, state.stops[stop.next], arrive) - stop.work - stop.linger
+    after = state.stops[stop.next]
+    leave = departure_for(state, after, arrive)
+    if after.congestion != NONE and arrival_at(state, after, leave) < arrive - MOMENT_S:
+        leave += 2 * MOMENT_S
+    return leave - stop.work - stop.linger
 
 
 @kernel

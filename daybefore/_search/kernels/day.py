@@ -6,6 +6,7 @@ NONE = -1
 NEVER = 1e15
 """No limit, or no way. It is finite so that sums and differences stay numbers."""
 TOLERANCE_S = 1e-6
+DECIMALS = 6  # Of the times and the cost in a plan file.
 SIZE_TOLERANCE = 5e-7
 EARTH_RADIUS_M = 6_371_008.8
 
@@ -142,6 +143,7 @@ class Shape(Row):
     spherical: bool
     one_feed: bool  # All parts of a demand leave one truck stop.
     has_bays: bool
+    paces_by_matrix: bool  # Some congestion entry has its own durations.
     has_ranges: bool
     has_least_loads: bool
     free_zones: bool  # Some demand can be loaded at any of several zones.

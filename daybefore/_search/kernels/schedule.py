@@ -1,7 +1,7 @@
 """The planned times: one valid timetable, which each change disturbs as little as it can."""
 
 from daybefore._search.kernels.chain import holds_bay
-from daybefore._search.kernels.day import NONE, TOLERANCE_S
+from daybefore._search.kernels.day import DECIMALS, NONE, TOLERANCE_S
 from daybefore._search.kernels.jit import inlined, kernel
 from daybefore._search.kernels.journal import edit_stop
 from daybefore._search.kernels.plan import (
@@ -18,7 +18,7 @@ from daybefore._search.kernels.plan import (
 )
 from daybefore._search.kernels.state import State
 from daybefore._search.kernels.timing import LATER, enqueue, push_planned, tell_dependants
-from daybefore._search.kernels.travel import arrival_at, departure_for
+from daybefore._search.kernels.travel import MOMENT_S, arrival_at, departure_for
 from daybefore._search.kernels.windows import last_opening, next_opening
 
 
@@ -49,6 +49,32 @@ def stay(state: State, visit: Stop, label: int) -> tuple[float, float]:
         leave = before.at[label] + before.work + before.linger
         arrive = min(arrive, arrival_at(state, visit, leave))
     return arrive, visit.at[label] + visit.work
+
+
+@kernel
+def _can_arrive(state: State, visit: Stop) -> bool:
+    if visit.congestion == NONE or not holds_bay(state, visit):
+        return True
+    written = round(drive_times(state, visit, PLANNED)[0], DECIMALS)
+    return abs(arrival_at(state, visit, written) - stay(state, visit, PLANNED)[0]) <= 5 * MOMENT_S
+
+
+@kernel
+def arrivals_exist(state: State) -> bool:
+    """Whether a departure leads to each planned arrival at a satellite, around the touched stops.
+
+    Where a drive takes no time at one pace and long at the next, its arrival leaps over a span.
+    """
+    for position in range(state.control.touched_count if state.shape.paces_by_matrix else 0):
+        index = state.touched[position]
+        stop = state.stops[index]
+        if stop.kind == FREE:
+            continue
+        for visit in (int(index), int(stop.next)):
+            if visit != NONE and not _can_arrive(state, state.stops[visit]):
+                state.control.culprit = visit
+                return False
+    return True
 
 
 @kernel

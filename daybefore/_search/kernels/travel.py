@@ -15,6 +15,9 @@ from daybefore._search.kernels.jit import inlined, kernel
 from daybefore._search.kernels.plan import Stop
 from daybefore._search.kernels.state import State
 
+MOMENT_S = 1e-4
+"""A drive that takes no time must leave this long before its pace ends, to have that pace."""
+
 
 @inlined
 def same_place(one: Place, other: Place) -> bool:
@@ -99,16 +102,16 @@ def _congested_departure(
 ) -> float:
     if base >= NEVER:
         return -NEVER
-    share_left = 1.0
+    share_left, margin = 1.0, 0.0
     for step in range(profile.period_count):
         period = state.periods[profile.first_period + profile.period_count - 1 - step]
         if time >= period.start:
             duration = _duration(state, period, ends, base)
             if time - share_left * duration >= period.start:
-                return time - share_left * duration
+                return time - max(share_left * duration, margin)
             share_left -= (time - period.start) / duration
-            time = period.start
-    return time - share_left * base
+            time, margin = period.start, MOMENT_S
+    return time - max(share_left * base, margin)
 
 
 @inlined
