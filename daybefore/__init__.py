@@ -15,7 +15,7 @@ from daybefore._format.reading import read_plan, read_problem
 from daybefore._solving.job import Progress
 from daybefore._solving.solve import solve
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Comparison",
