@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from app.database import Database
-from app.migrating import migrate
+from app.core.database import Database
+from app.core.migrating import migrate
 from tests.service.own_servers import own_postgresql
 
 

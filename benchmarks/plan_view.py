@@ -16,8 +16,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from app.database import Database
-from app.migrating import migrate
+from app.core.database import Database
+from app.core.migrating import migrate
 from app.pages.links import sign_in_link
 from app.pages.report import report_html
 from benchmarks.markdown import table

@@ -20,9 +20,9 @@ from subprocess import Popen
 import psutil
 from sqlalchemy import func, select
 
-from app.database import Database
+from app.core.database import Database
+from app.core.migrating import migrate
 from app.demo.city import example_day
-from app.migrating import migrate
 from app.runs.reading import load_plan, load_problem
 from app.runs.tables import Run
 from daybefore import check

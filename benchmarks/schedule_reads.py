@@ -20,9 +20,9 @@ from sqlalchemy.orm import Session
 
 from app.accounts.keys import create_key
 from app.accounts.schemas import NewKey
-from app.database import Database
+from app.core.database import Database
 from app.demo.city import example_demands, example_network
-from app.migrating import all_tables
+from app.tables import all_tables
 from benchmarks import http_load
 from benchmarks.markdown import table
 from benchmarks.own_database import own_database

@@ -24,7 +24,7 @@ import psutil
 from openpyxl import Workbook
 from sqlalchemy import insert, literal, select, text
 
-from app.database import Database
+from app.core.database import Database
 from app.demands.tables import DayRow, DemandRow
 from app.demo.city import example_demands, example_network
 from app.schedules.spreadsheets import XLSX

@@ -5,9 +5,9 @@ from typing import Any, Literal
 from alembic import context
 from sqlalchemy import Connection, TypeDecorator
 
-from app.database import Database
-from app.migrating import all_tables
-from app.settings import get_settings
+from app.core.database import Database
+from app.core.settings import get_settings
+from app.tables import all_tables
 
 
 def _render(kind: str, item: Any, _: Any) -> str | Literal[False]:

@@ -7,10 +7,10 @@ import signal
 import sys
 import threading
 
-from app.database import Database
-from app.migrating import all_tables
+from app.core.database import Database
+from app.core.settings import get_settings
 from app.operations.logs import configure_logging
-from app.settings import get_settings
+from app.tables import all_tables
 from worker import embedded
 from worker.tick import ticking
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from celery import signals
 
-from app.database import Database
+from app.core.database import Database
+from app.core.settings import get_settings
 from app.runs.broker import TASK, new_celery
-from app.settings import get_settings
 from worker import leases
 from worker.supervisor import work_on_next
 

@@ -2,7 +2,7 @@
 
 from time import monotonic
 
-from app.settings import get_settings
+from app.core.settings import get_settings
 
 UNTIMED_PHASES = frozenset({"preparing", "streets", "compiling", "shapes"})
 """Work around the solve. It has an allowance of its own, apart from the run's time limit."""

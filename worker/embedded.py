@@ -3,7 +3,7 @@
 import signal
 import threading
 
-from app.database import Database
+from app.core.database import Database
 from worker import leases
 from worker.supervisor import work_on_next
 from worker.tick import repeat

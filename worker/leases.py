@@ -8,13 +8,13 @@ from sqlalchemy import select, update
 from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
-from app import clock
-from app.database import after_commit, database_time
-from app.nightly.cycle import on_run_ended
+from app.core import clock
+from app.core.database import after_commit, database_time
+from app.core.settings import get_settings
+from app.dispatch.cycle import on_run_ended
 from app.runs.broker import send_after_commit
 from app.runs.reading import has_stored_plan
 from app.runs.tables import Run, StoredPlan
-from app.settings import get_settings
 from app.webhooks.outbox import announce_run
 
 MOST_FAILURES = 3

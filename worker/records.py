@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from app.database import insert
+from app.core.database import insert
 from app.runs.tables import Run, RunProblem, RunSample, StoredPlan
 from worker import leases
 from worker.messages import Assignment, CheckedPlan, Matrices, Report

@@ -13,17 +13,11 @@ import time
 from functools import partial
 from multiprocessing.connection import Connection
 
-from app.errors import ServiceError
+from app.core.errors import ServiceError
 from app.operations.logs import configure_logging
-from daybefore._evaluation.figures import figures
-from daybefore._format.errors import InputError
-from daybefore._format.pins import Pins
-from daybefore._format.plan import Plan
-from daybefore._format.problem import Problem
-from daybefore._search import compile_kernels, is_compiled
-from daybefore._solving.job import Progress
-from daybefore._solving.pricing import plan_rank
-from daybefore._solving.solve import solve
+from daybefore import InputError, Pins, Plan, Problem, Progress, solve
+from daybefore._for_service.compiling import compile_kernels, is_compiled
+from daybefore._for_service.planning import figures, plan_rank
 from worker.messages import (
     Assignment,
     CheckedPlan,
@@ -124,7 +118,7 @@ class Attempt:
         notes = list(dict.fromkeys(notes))
         plan = plan.model_copy(update={"notes": notes})
         if self.assignment.faults:
-            from app.demands.freezing import name_faults
+            from app.freezing.day import name_faults
 
             name_faults(plan, self.assignment.faults)
         numbers = figures(self.problem, plan).model_dump(mode="json")

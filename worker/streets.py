@@ -4,13 +4,12 @@ import logging
 from collections.abc import Callable
 from contextlib import closing
 
-from app.database import Database
-from app.migrating import all_tables
-from app.settings import get_settings
+from app.core.database import Database
+from app.core.settings import get_settings
 from app.streets.matrices import fetch_matrices
 from app.streets.shapes import fetch_shapes
-from daybefore._format.plan import Plan
-from daybefore._format.problem import Problem
+from app.tables import all_tables
+from daybefore import Plan, Problem
 from worker.messages import Assignment
 
 logger = logging.getLogger(__name__)

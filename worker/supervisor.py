@@ -10,9 +10,9 @@ from functools import partial
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
-from app.database import Database
+from app.core.database import Database
+from app.core.settings import MEBIBYTE, get_settings
 from app.runs.tables import Run, StoredPlan
-from app.settings import MEBIBYTE, get_settings
 from worker import leases
 from worker.deadline import Deadline
 from worker.leases import Claim

@@ -10,11 +10,11 @@ from functools import partial
 
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
-from app.database import Database
-from app.nightly.cycle import start_due_runs
+from app.core.database import Database
+from app.core.settings import get_settings
+from app.dispatch.cycle import start_due_runs
 from app.operations import heartbeats
-from app.operations.forgetting import forget_old_days
-from app.settings import get_settings
+from app.retention import forget_old_days
 from app.webhooks.delivery import deliver_due
 from worker import leases
 

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.accounts.schemas import AuditView
 from app.accounts.tables import AuditEntry
-from app.paging import Page, Paging
+from app.core.paging import Page, Paging
 
 
 def record(session: Session, actor: str, action: str, subject: str = "", **details: Any) -> None:

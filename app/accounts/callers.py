@@ -14,8 +14,8 @@ from sqlalchemy.orm import Session
 from app.accounts.keys import digest_of
 from app.accounts.rates import RateLimiter
 from app.accounts.tables import CustomerLink, Key, Role
-from app.dependencies import SessionDep
-from app.errors import Forbidden, Unauthorized
+from app.core.dependencies import SessionDep
+from app.core.errors import Forbidden, Unauthorized
 
 # Every request asks this, so it is built once and takes one trip to the database.
 LIVE_KEYS = (

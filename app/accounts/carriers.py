@@ -6,10 +6,10 @@ from sqlalchemy.orm import Session
 from app.accounts.audit import record
 from app.accounts.schemas import CarrierView, NewCarrier
 from app.accounts.tables import Carrier, Key
-from app.database import insert
-from app.errors import Conflict, NotFound
-from app.paging import Page, Paging
-from app.tables import Base
+from app.core.database import insert
+from app.core.errors import Conflict, NotFound
+from app.core.paging import Page, Paging
+from app.core.tables import Base
 
 
 def ensure_carrier(session: Session, carrier_id: str) -> None:

@@ -6,14 +6,14 @@ import secrets
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app import clock
 from app.accounts.audit import record
 from app.accounts.carriers import ensure_carrier, get_carrier
 from app.accounts.schemas import CreatedKey, KeyView, Link, NewKey
 from app.accounts.tables import CustomerLink, Key
-from app.database import insert
-from app.errors import Conflict, NotFound
-from app.paging import Page, Paging
+from app.core import clock
+from app.core.database import insert
+from app.core.errors import Conflict, NotFound
+from app.core.paging import Page, Paging
 
 KEY_PREFIX = "dbk_"
 """Lets the log, and scanners for leaked secrets, know a key when they see one."""

@@ -4,8 +4,8 @@ import threading
 import time
 from collections.abc import Callable
 
-from app.errors import TooMany
-from app.settings import get_settings
+from app.core.errors import TooMany
+from app.core.settings import get_settings
 
 
 class RateLimiter:

@@ -17,8 +17,8 @@ from app.accounts.schemas import (
     NewCarrier,
     NewKey,
 )
-from app.dependencies import LARGEST_ID, SessionDep
-from app.paging import Page, PagingDep
+from app.core.dependencies import LARGEST_ID, SessionDep
+from app.core.paging import Page, PagingDep
 
 router = APIRouter(prefix="/v1", tags=["Accounts"])
 

@@ -6,8 +6,8 @@ from typing import Any, Literal
 from sqlalchemy import ForeignKey, Text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app import clock
-from app.tables import Base
+from app.core import clock
+from app.core.tables import Base
 
 Role = Literal["dispatcher", "carrier", "customer"]
 

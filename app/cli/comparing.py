@@ -14,11 +14,15 @@ import daybefore
 from app.cli.output import require_writable, write_file
 from app.cli.planning import ProblemFile, Quiet, Threads
 from app.cli.terminal import stop_requests
-from daybefore._evaluation.comparison import Comparison, Outcome
-from daybefore._evaluation.figures import Figures
-from daybefore._evaluation.scenarios import study_days
-from daybefore._evaluation.study import Study, read_study
-from daybefore._evaluation.tables import comparison_csv
+from daybefore import Comparison
+from daybefore._for_service.planning import (
+    Figures,
+    Outcome,
+    Study,
+    comparison_csv,
+    read_study,
+    study_days,
+)
 
 Row = tuple[str, str]
 

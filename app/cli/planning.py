@@ -11,8 +11,8 @@ import daybefore
 from app.cli.output import require_writable, write_file
 from app.cli.summary import plan_summary
 from app.cli.terminal import COMPILING, progress_display, stop_requests
-from daybefore._format.writing import plan_text
-from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S
+from daybefore._for_service.formats import plan_text
+from daybefore._for_service.planning import DEFAULT_TIME_LIMIT_S
 
 ProblemFile = Annotated[Path, typer.Argument(metavar="PROBLEM", help="A problem file.")]
 Threads = Annotated[int, typer.Option(min=1, metavar="N", help="How many cores to use.")]
@@ -103,7 +103,7 @@ def check(
 
 def compile_search() -> None:
     """Compile the search now, so that the first solve does not have to."""
-    from daybefore._search import compile_kernels, is_compiled
+    from daybefore._for_service.compiling import compile_kernels, is_compiled
 
     if not is_compiled():
         typer.echo(COMPILING, err=True)

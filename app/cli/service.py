@@ -12,7 +12,7 @@ import typer
 if TYPE_CHECKING:
     from pydantic import ValidationError
 
-    from app.database import Database
+    from app.core.database import Database
 
 keys = typer.Typer(help="Make, list and revoke keys.", no_args_is_help=True)
 
@@ -37,7 +37,7 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
 ) -> None:
     """Serve the API and the pages. With no broker, also migrate and run a worker."""
-    from app.operations import serving
+    from app.server import serving
 
     with opened_database() as database:
         serving.serve(database, serving.listen(host, port))
@@ -47,7 +47,7 @@ def worker(
     concurrency: Annotated[int, typer.Option(min=1, help="How many runs to solve at once.")] = 1,
 ) -> None:
     """Do queued runs, start nightly ones, and send webhooks."""
-    from app.operations.serving import worker_command
+    from app.server.serving import worker_command
 
     with opened_database():
         command = worker_command("--concurrency", str(concurrency))
@@ -87,8 +87,8 @@ def list_keys() -> None:
     from rich.table import Table
 
     from app.accounts import keys
-    from app.dependencies import LARGEST_ID
-    from app.paging import Paging
+    from app.core.dependencies import LARGEST_ID
+    from app.core.paging import Paging
 
     table = Table("id", "role", "name", "carrier", "created", "revoked", box=None)
     with opened_database() as database, database.read() as session:
@@ -123,10 +123,10 @@ def opened_database(*, may_migrate: bool = False) -> Iterator["Database"]:
     from pydantic import ValidationError
     from sqlalchemy.exc import DBAPIError
 
-    from app import migrating
-    from app.database import Database
-    from app.errors import ServiceError
-    from app.settings import get_settings
+    from app.core import migrating
+    from app.core.database import Database
+    from app.core.errors import ServiceError
+    from app.core.settings import get_settings
 
     try:
         settings = get_settings()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from daybefore import Plan, Problem
-from daybefore._evaluation.figures import TierFigures, figures
+from daybefore._for_service.planning import TierFigures, figures
 
 UNSERVED_SHOWN = 5
 

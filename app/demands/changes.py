@@ -6,6 +6,8 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.carriers import ensure_carrier
+from app.core.errors import TooLarge
+from app.core.settings import load
 from app.demands.checking import Key
 from app.demands.rows import (
     ON_TIME,
@@ -20,8 +22,6 @@ from app.demands.rows import (
 from app.demands.schemas import Fields, Receipt
 from app.demands.settings import DemandLimits
 from app.demands.tables import Change, DemandRow
-from app.errors import TooLarge
-from app.settings import load
 
 
 class DayChanges:

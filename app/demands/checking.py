@@ -6,14 +6,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from app.core.errors import Invalid, TooLarge
+from app.core.settings import load
 from app.demands.fit import Fit, Misfits
 from app.demands.schemas import Entry, Fault, Fields
 from app.demands.settings import DemandLimits
-from app.errors import Invalid, TooLarge
 from app.network.schemas import Network
 from app.network.typed_times import LATEST_S, TimeReader, WindowError
-from app.settings import load
-from daybefore._format.faults import FieldPath, describe, quoted, sentence
+from daybefore._for_service.formats import FieldPath, describe, quoted, sentence
 
 Key = tuple[str, str]
 """A carrier, and an id of that carrier's."""

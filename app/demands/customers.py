@@ -7,14 +7,14 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from app.accounts.carriers import ensure_carrier
-from app.database import insert, lock
+from app.core.database import insert, lock
+from app.core.errors import NotFound
+from app.core.paging import Page, Paging
 from app.demands.checking import Batch, BatchChecker, Key, refuse_faults
 from app.demands.schemas import Fields, NewCustomer, Receipt
 from app.demands.tables import CustomerRow
-from app.errors import NotFound
 from app.network.one_day import ORDINARY_DAY, time_reader
 from app.network.store import load_network
-from app.paging import Page, Paging
 
 _DETAILS = tuple(name for name in NewCustomer.model_fields if name not in ("id", "carrier"))
 

@@ -5,7 +5,7 @@ from datetime import date
 from sqlalchemy import ColumnElement, or_, select
 from sqlalchemy.orm import Session
 
-from app.database import lock
+from app.core.database import lock
 from app.demands.checking import place_times
 from app.demands.rows import Row, content_of, new_row, write_rows
 from app.demands.tables import DayRow, StandingOrderRow

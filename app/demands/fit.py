@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from app.demands.schemas import Fields
 from app.network.schemas import Network
-from daybefore._format.faults import FieldPath, quoted, suggestion
+from daybefore._for_service.formats import FieldPath, quoted, suggestion
 
 Misfits = Iterator[tuple[FieldPath, str]]
 

@@ -6,15 +6,15 @@ from datetime import date
 from sqlalchemy import ColumnElement, exists, func, select
 from sqlalchemy.orm import Session
 
+from app.core.errors import Conflict, NotFound
+from app.core.paging import Page, Paging
 from app.demands.checking import Key
 from app.demands.days import is_begun, standing_copies
 from app.demands.rows import Row, read_rows, rows_query, view_of
 from app.demands.schemas import CarrierCount, DemandView
 from app.demands.tables import DayRow, DemandRow
-from app.errors import Conflict, NotFound
 from app.network.local_time import DayClock
 from app.network.store import find_network, load_network
-from app.paging import Page, Paging
 
 
 def stored_rows(session: Session, day: date, *narrowing: ColumnElement[bool]) -> dict[Key, Row]:

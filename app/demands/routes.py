@@ -8,6 +8,9 @@ from fastapi import APIRouter, Path, Query, Response
 from sqlalchemy.orm import Session
 
 from app.accounts.callers import Caller, CarrierOrDispatcher
+from app.core.dependencies import Day, SessionDep
+from app.core.errors import NotFound
+from app.core.paging import Page, PagingDep
 from app.demands import customers, examples, standing
 from app.demands.days import hold_day
 from app.demands.queries import find_row, get_demand, list_demands
@@ -15,10 +18,7 @@ from app.demands.rows import content_of
 from app.demands.schemas import DemandView, Fields, NewCustomer, NewDemand, NewStandingOrder
 from app.demands.submit import Submission, submit_demands, withdraw_demand
 from app.demands.whose import Whose
-from app.dependencies import Day, SessionDep
-from app.errors import NotFound
 from app.network.documents import JsonObject, described_body, patched, with_id
-from app.paging import Page, PagingDep
 
 router = APIRouter(prefix="/v1", tags=["Demands"])
 

@@ -7,8 +7,8 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, bindparam, delete, func, select
 from sqlalchemy.orm import Session
 
-from app import clock
-from app.database import insert
+from app.core import clock
+from app.core.database import insert
 from app.demands.checking import Key
 from app.demands.schemas import DemandView, Fields, Late, NewDemand
 from app.demands.tables import DemandRow

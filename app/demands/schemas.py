@@ -5,11 +5,20 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, Field, StringConstraints, model_validator
 
+from app.core.dependencies import Date
 from app.demands.tables import Change, Decision
-from app.dependencies import Date
 from app.network.schemas import ShortId
 from app.network.typed_times import DailyTime, DailyWindow, LocalTime, LocalWindow, Weekday
-from daybefore._format.values import Amount, Label, Location, Pieces, Record, Size, Text, Whole
+from daybefore._for_service.formats import (
+    Amount,
+    Label,
+    Location,
+    Pieces,
+    Record,
+    Size,
+    Text,
+    Whole,
+)
 
 Fields = dict[str, Any]
 ShortLabel = Annotated[Label, Field(max_length=200)]

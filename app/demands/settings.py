@@ -2,7 +2,7 @@
 
 from pydantic import PositiveInt
 
-from app.settings import FeatureSettings
+from app.core.settings import FeatureSettings
 
 
 class DemandLimits(FeatureSettings):

@@ -6,17 +6,17 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.carriers import ensure_carrier
+from app.core.errors import Invalid, NotFound
+from app.core.paging import Page, Paging
+from app.cut_off.calendar import is_closed, today
 from app.demands.checking import BatchChecker, Key, refuse_faults
 from app.demands.customers import directory_for
 from app.demands.days import hold_day, hold_standing_orders, standing_copies
 from app.demands.rows import content_of, delete_rows, read_rows, rows_query, write_rows
 from app.demands.schemas import Fields, NewStandingOrder
 from app.demands.tables import DayRow, DemandRow, StandingOrderRow
-from app.errors import Invalid, NotFound
 from app.network.one_day import ORDINARY_DAY, time_reader
 from app.network.store import load_network
-from app.nightly.cut_off import is_closed, today
-from app.paging import Page, Paging
 
 
 def list_orders(session: Session, carrier: str | None, paging: Paging) -> Page[Fields]:

@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import ColumnElement
 from sqlalchemy.orm import Session
 
+from app.cut_off.calendar import is_closed
 from app.demands.changes import DayChanges
 from app.demands.checking import Batch, BatchChecker, refuse_faults
 from app.demands.customers import directory_for
@@ -19,7 +20,6 @@ from app.demands.tables import DemandRow
 from app.network.local_time import DayClock
 from app.network.one_day import time_reader
 from app.network.store import load_network
-from app.nightly.cut_off import is_closed
 
 _FEW_ITEMS = 100
 

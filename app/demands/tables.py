@@ -6,7 +6,7 @@ from typing import Any, Literal
 from sqlalchemy import ForeignKey, Index, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.tables import Base
+from app.core.tables import Base
 
 Change = Literal["sent", "changed", "withdrawn"]
 Decision = Literal["pending", "accepted", "declined"]

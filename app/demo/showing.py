@@ -14,24 +14,24 @@ from zoneinfo import ZoneInfo
 
 import typer
 
-from app import clock
 from app.accounts.keys import create_key
 from app.accounts.schemas import NewKey
-from app.database import Database
+from app.core import clock
+from app.core.database import Database
+from app.core.errors import Unavailable
+from app.core.migrating import migrate
+from app.core.settings import forget_settings, get_settings
 from app.demands.submit import Submission, submit_demands
 from app.demo.city import TIMEZONE, example_demands, example_network
 from app.demo.sample import SAMPLE_CARRIER, sample_csv
-from app.errors import Unavailable
-from app.migrating import migrate
+from app.dispatch.starting import start_run
 from app.network.store import save_network
-from app.operations import serving
 from app.pages.links import sign_in_link
 from app.runs.reading import get_run
 from app.runs.schemas import RunRequest
-from app.runs.starting import start_run
 from app.runs.tables import Run
 from app.schedules.publishing import publish
-from app.settings import forget_settings, get_settings
+from app.server import serving
 from daybefore import InputError
 
 HOST, PORT = "127.0.0.1", 8000

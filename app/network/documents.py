@@ -5,10 +5,10 @@ from typing import Annotated, Any
 from fastapi import Depends
 from pydantic import TypeAdapter
 
-from app.dependencies import RawBody
-from app.errors import BadRequest, Invalid
-from daybefore._format.errors import InputError
-from daybefore._format.reading import parse_json
+from app.core.dependencies import RawBody
+from app.core.errors import BadRequest, Invalid
+from daybefore import InputError
+from daybefore._for_service.formats import parse_json
 
 
 def parse_body(content: bytes) -> object:

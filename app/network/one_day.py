@@ -9,8 +9,8 @@ from pydantic import BaseModel
 from app.network.local_time import DayClock
 from app.network.schemas import FreighterType, Network, Profile, Satellite, TruckType, Zone
 from app.network.typed_times import DailyWindow, TimeReader, Weekday, weekday_of
-from daybefore._format.errors import InputError
-from daybefore._format.faults import quoted
+from daybefore import InputError
+from daybefore._for_service.formats import quoted
 
 ORDINARY_DAY = date(2001, 1, 10)
 """A day on which no clocks changed, for checking times that hold on many days."""

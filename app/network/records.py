@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from app.accounts.audit import record
-from app.errors import Conflict, Invalid, NotFound
+from app.core.errors import Conflict, Invalid, NotFound
 from app.network.schemas import Kind
 from app.network.store import (
     Fields,
@@ -17,7 +17,7 @@ from app.network.store import (
     write_network,
 )
 from app.network.validation import read_network
-from daybefore._format.errors import InputError
+from daybefore import InputError
 
 
 def noun_of(kind: Kind) -> str:

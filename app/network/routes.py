@@ -6,13 +6,13 @@ from fastapi import APIRouter, Path
 from pydantic import BaseModel
 
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
-from app.dependencies import SessionDep
-from app.errors import NotFound
+from app.core.dependencies import SessionDep
+from app.core.errors import NotFound
+from app.core.paging import Page, PagingDep
 from app.network import examples, records, schemas
 from app.network.documents import JsonObject, described_body, patched, with_id
 from app.network.schemas import Kind, Network
 from app.network.store import find_network, hold_network, save_network
-from app.paging import Page, PagingDep
 
 router = APIRouter(prefix="/v1/network", tags=["Network"], dependencies=[DISPATCHERS_ONLY])
 

@@ -7,13 +7,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
-from app.dependencies import Date
+from app.core.dependencies import Date
 from app.network.examples import NETWORK
 from app.network.service_area import Area, ServiceArea
 from app.network.typed_times import DailyTime, DailyWindow, Weekday
 from app.streets.server import StreetServer
-from daybefore._format import problem
-from daybefore._format.values import Amount, Count, Id, Ratio, Record, Text, Version
+from daybefore._for_service.formats import Amount, Count, Id, Ratio, Record, Text, Version, problem
 
 ShortId = Annotated[Id, Field(max_length=200)]
 Kind = Literal["profiles", "zones", "satellites", "depots", "truck_types", "freighter_types"]

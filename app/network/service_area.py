@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 import shapely
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from daybefore._format.values import Location
+from daybefore._for_service.formats import Location
 
 DEFAULT_RADIUS_M = 100_000
 EARTH_RADIUS_M = 6_371_008.8

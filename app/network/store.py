@@ -8,8 +8,9 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.accounts.audit import record
-from app.database import lock
-from app.errors import Conflict
+from app.core.database import lock
+from app.core.errors import Conflict
+from app.core.tables import Base
 from app.network.schemas import Kind, Network
 from app.network.tables import (
     CalendarRow,
@@ -22,7 +23,6 @@ from app.network.tables import (
     ZoneRow,
 )
 from app.network.validation import read_network
-from app.tables import Base
 
 Fields = dict[str, Any]
 

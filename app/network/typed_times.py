@@ -8,7 +8,7 @@ from typing import Annotated, Literal, get_args
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from app.network.local_time import DAY_S, DayClock
-from daybefore._format.values import Record
+from daybefore._for_service.formats import Record
 
 LATEST_S = 10_000 * 3600
 WEEK_S = 7 * DAY_S

@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from typing import Any, get_args
 
-from app.errors import Invalid, TooLarge
+from app.core.errors import Invalid, TooLarge
+from app.core.settings import load
 from app.network.one_day import ORDINARY_DAY, network_on
 from app.network.schemas import Kind, Network, Satellite, Zone
 from app.network.settings import NetworkLimits
-from app.settings import load
-from daybefore._format.consistency import inconsistencies
-from daybefore._format.errors import InputError
-from daybefore._format.faults import fields_of
-from daybefore._format.reading import read_problem, validate
+from daybefore import InputError, read_problem
+from daybefore._for_service.formats import fields_of, inconsistencies, validate
 
 _NO_CALENDAR: dict[str, Any] = {"open_by_weekday": {}, "open_by_date": {}}
 

@@ -5,9 +5,9 @@ from datetime import timedelta
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from app.database import database_time, insert
+from app.core.database import database_time, insert
+from app.core.settings import get_settings
 from app.operations.tables import Heartbeat
-from app.settings import get_settings
 
 
 def beat(session: Session, worker: str) -> None:

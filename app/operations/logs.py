@@ -6,7 +6,7 @@ import re
 import sys
 from datetime import UTC, datetime
 
-from app.settings import get_settings
+from app.core.settings import get_settings
 
 FIELDS = ("run_id", "method", "route", "status", "duration_ms")
 

@@ -11,7 +11,7 @@ from prometheus_client.registry import Collector
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from app import clock
+from app.core import clock
 from app.network.store import find_network
 from app.operations.heartbeats import live_workers
 from app.operations.requests import DURATIONS

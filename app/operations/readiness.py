@@ -2,11 +2,11 @@
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.database import Database
-from app.migrating import is_migrated
+from app.core.database import Database
+from app.core.migrating import is_migrated
+from app.core.settings import get_settings
 from app.operations.heartbeats import live_workers
 from app.runs import broker
-from app.settings import get_settings
 
 OK = "ok"
 

@@ -5,9 +5,9 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
 from app.accounts.callers import DISPATCHERS_ONLY
-from app.bodies import View
-from app.dependencies import DatabaseDep, SessionDep
-from app.errors import Unavailable
+from app.core.bodies import View
+from app.core.dependencies import DatabaseDep, SessionDep
+from app.core.errors import Unavailable
 from app.operations.metrics import render_metrics
 from app.operations.readiness import OK, check_parts
 

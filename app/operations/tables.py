@@ -4,7 +4,7 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.tables import Base
+from app.core.tables import Base
 
 
 class Heartbeat(Base):

@@ -7,7 +7,7 @@ import posixpath
 import re
 
 from app.pages.assets import LEAFLET, STATIC
-from app.pages.plan_view import Shapes, plan_view
+from app.pages.content.plan_view import Shapes, plan_view
 from app.pages.templating import templates
 from daybefore import Plan, Problem, check
 

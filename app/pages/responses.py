@@ -10,12 +10,12 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 
-from app.errors import NotFound, ServiceError, Unauthorized
+from app.core.errors import NotFound, ServiceError, Unauthorized
+from app.core.problem_documents import as_service_error, problem_response
+from app.core.settings import load
 from app.pages.settings import MapSettings
 from app.pages.sign_ins import COOKIE, csrf_token
 from app.pages.templating import templates
-from app.problem_documents import as_service_error, problem_response
-from app.settings import load
 
 NOTICE_COOKIE = "daybefore_notice"
 

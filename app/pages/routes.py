@@ -9,25 +9,24 @@ from starlette.types import Scope
 
 from app.pages.assets import LEAFLET, STATIC
 from app.pages.responses import unknown_address
-from app.pages.views import (
-    cut_off,
-    days,
-    demands,
-    keys,
-    network,
-    network_file,
-    plans,
-    runs,
-    schedules,
-    sheets,
-    signing_in,
-    studies,
-)
+from app.pages.views import signing_in, studies
+from app.pages.views.day import days, demands, plans, runs, schedules, sheets
+from app.pages.views.setup import cut_off, keys, network, network_file
 
 router = APIRouter(include_in_schema=False)
 for views in (
-    *(signing_in, days, demands, schedules, runs, plans, sheets),
-    *(network, network_file, cut_off, studies, keys),
+    signing_in,
+    days,
+    demands,
+    schedules,
+    runs,
+    plans,
+    sheets,
+    network,
+    network_file,
+    cut_off,
+    keys,
+    studies,
 ):
     router.include_router(views.router)
 
@@ -41,7 +40,7 @@ class _StaticFiles(StaticFiles):
         return response
 
 
-def install(application: FastAPI) -> None:
+def serve_static_files(application: FastAPI) -> None:
     """Serve the static files, and a page for an address that has none."""
     application.add_exception_handler(HTTPStatus.NOT_FOUND, unknown_address)
     for path, folder in (("/static/leaflet", LEAFLET), ("/static", STATIC)):

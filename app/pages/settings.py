@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from pydantic import Field
 
-from app.settings import FeatureSettings
+from app.core.settings import FeatureSettings
 
 
 class MapSettings(FeatureSettings):

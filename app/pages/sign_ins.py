@@ -7,10 +7,10 @@ from datetime import timedelta
 from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
-from app import clock
 from app.accounts.callers import Caller, authenticate, caller_by_key_id
 from app.accounts.keys import digest_of
-from app.errors import Unauthorized
+from app.core import clock
+from app.core.errors import Unauthorized
 from app.pages.tables import SignIn
 
 COOKIE = "daybefore_sign_in"

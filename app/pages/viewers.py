@@ -12,17 +12,17 @@ from fastapi import Depends, Request, Response
 from sqlalchemy.orm import Session
 from starlette.datastructures import FormData, UploadFile
 
-from app import clock
 from app.accounts.callers import Caller
 from app.accounts.tables import Role
-from app.dependencies import SessionDep
-from app.errors import Forbidden, Invalid, ServiceError
+from app.core import clock
+from app.core.dependencies import SessionDep
+from app.core.errors import Forbidden, Invalid, ServiceError
+from app.core.problem_documents import as_service_error
+from app.core.settings import get_settings, load
 from app.network.store import find_network
 from app.pages.responses import render
 from app.pages.sign_ins import COOKIE, csrf_token, signed_in
-from app.problem_documents import as_service_error
 from app.schedules.settings import ScheduleSettings
-from app.settings import get_settings, load
 from daybefore import InputError
 
 MOST_FIELDS = 50_000

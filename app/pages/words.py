@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from app.network.local_time import DayClock
 from daybefore import Problem
-from daybefore._format.values import Window
+from daybefore._for_service.formats import Window
 
 
 def number(value: float | None, decimals: int = 0) -> str:

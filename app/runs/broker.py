@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from sqlalchemy.orm import Session
 
-from app.database import after_commit
-from app.settings import get_settings
+from app.core.database import after_commit
+from app.core.settings import get_settings
 
 if TYPE_CHECKING:
     from celery import Celery

@@ -9,16 +9,15 @@ from pydantic_core import to_jsonable_python
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from app import clock
-from app.database import database_time, lock
-from app.errors import Conflict, TooMany
+from app.core import clock
+from app.core.database import database_time, lock
+from app.core.errors import Conflict, TooMany
+from app.core.settings import get_settings
 from app.runs.broker import send_after_commit
 from app.runs.reading import get_run
 from app.runs.schemas import RunOptions
 from app.runs.tables import Run, RunProblem
-from app.settings import get_settings
-from daybefore._format.pins import Pins
-from daybefore._format.problem import Problem
+from daybefore import Pins, Problem
 
 
 @dataclass(frozen=True)

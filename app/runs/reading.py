@@ -5,12 +5,11 @@ from datetime import date
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.errors import Conflict, NotFound
-from app.paging import Page, Paging
+from app.core.errors import Conflict, NotFound
+from app.core.paging import Page, Paging
 from app.runs.schemas import RunView, Sample
 from app.runs.tables import Run, RunProblem, RunSample, Status, StoredPlan
-from daybefore._format.plan import Plan
-from daybefore._format.problem import Problem
+from daybefore import Plan, Problem
 
 
 def get_run(session: Session, run_id: int, *, for_update: bool = False) -> Run:

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from app.bodies import Body, View
-from app.dependencies import LARGEST_ID, Date
+from app.core.bodies import Body, View
+from app.core.dependencies import LARGEST_ID, Date
 from app.runs.tables import Status
-from daybefore._format.pins import Pins
-from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S, Method
+from daybefore import Pins
+from daybefore._for_service.planning import DEFAULT_TIME_LIMIT_S, Method
 
 LONGEST_RUN_S = 12 * 3600
 

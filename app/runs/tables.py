@@ -7,8 +7,8 @@ from typing import Any, Literal
 from sqlalchemy import BigInteger, Dialect, ForeignKey, LargeBinary, Text, TypeDecorator
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app import clock
-from app.tables import Base
+from app.core import clock
+from app.core.tables import Base
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 

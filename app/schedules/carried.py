@@ -7,18 +7,17 @@ from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session, aliased
 
 from app.accounts.audit import record
+from app.core.errors import Conflict
+from app.cut_off.tables import NightRow
 from app.demands.checking import Key
 from app.demands.days import hold_carried_demands, hold_day
 from app.demands.rows import delete_rows, frozen_id, read_rows, rows_query
 from app.demands.tables import CarriedRow, DemandRow
-from app.errors import Conflict
-from app.nightly.tables import NightRow
 from app.runs.reading import load_problem
 from app.runs.tables import Run
 from app.schedules.journeys import journeys
 from app.schedules.tables import DeliveryRow, Publication
-from daybefore._format.plan import Plan
-from daybefore._format.problem import Problem
+from daybefore import Plan, Problem
 
 _Twins = dict[date, dict[Key, Key]]
 """For each other day, the keys that demands have there, and the keys that they have here."""

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from icalendar import Calendar, Event
 
-from app.errors import NotFound
+from app.core.errors import NotFound
 from app.schedules.spreadsheets import XLSX, as_csv, as_workbook
 from app.schedules.views import Delivery, Schedule
 

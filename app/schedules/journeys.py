@@ -4,8 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from daybefore import Plan, Problem
-from daybefore._format.plan import Stop, Vehicle
-from daybefore._format.problem import Demand
+from daybefore._for_service.formats import Demand, Stop, Vehicle
 
 
 @dataclass(frozen=True)

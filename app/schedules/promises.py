@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from daybefore._format.values import Window
+from daybefore._for_service.formats import Window
 
 _STEP_S = 300
 

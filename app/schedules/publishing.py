@@ -6,8 +6,8 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from app.accounts import audit
-from app.database import lock
-from app.errors import Conflict
+from app.core.database import lock
+from app.core.errors import Conflict
 from app.runs.reading import get_run, load_plan, load_problem
 from app.schedules.carried import take_back_carried
 from app.schedules.rows import write_rows
@@ -52,7 +52,7 @@ def publish(session: Session, run_id: int, by: str) -> Publication:
     session.flush()
     write_rows(session, publication, previous, problem, plan)
     audit.record(session, by, "schedule.publish", str(day), run=run_id, version=publication.version)
-    announce_publication(session, publication)
+    announce_publication(session, day, publication.version, run_id)
     return publication
 
 

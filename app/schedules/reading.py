@@ -8,13 +8,13 @@ from sqlalchemy import Integer, Row, Select, bindparam, func, select, tuple_
 from sqlalchemy.orm import Session
 
 from app.accounts.callers import Caller
-from app.dependencies import LARGEST_ID
-from app.errors import NotFound
-from app.paging import Page, Paging
+from app.core.dependencies import LARGEST_ID
+from app.core.errors import NotFound
+from app.core.paging import Page, Paging
+from app.core.settings import load
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, ScheduleRow, UnservedRow
 from app.schedules.views import Delivery, LeftOut, Schedule
-from app.settings import load
 
 WHOLE = Paging(limit=LARGEST_ID)
 

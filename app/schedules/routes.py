@@ -5,8 +5,8 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query, Request, Response
 
 from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher, Secret
-from app.dependencies import LARGEST_ID, Day, RowId, SessionDep
-from app.paging import Page, PagingDep
+from app.core.dependencies import LARGEST_ID, Day, RowId, SessionDep
+from app.core.paging import Page, PagingDep
 from app.schedules.exports import MEDIA_TYPES, Format, export
 from app.schedules.publishing import publications, publish
 from app.schedules.reading import read_schedule

@@ -7,14 +7,14 @@ from typing import Any
 from sqlalchemy import insert, select
 from sqlalchemy.orm import Session
 
+from app.core.settings import load
 from app.network.local_time import DayClock
 from app.schedules.journeys import Journey, journeys
 from app.schedules.promises import Promise, promise
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
-from app.settings import load
-from daybefore._format.plan import Plan, Unserved
-from daybefore._format.problem import Demand, Problem
+from daybefore import Plan, Problem
+from daybefore._for_service.formats import Demand, Unserved
 
 # Carrier, id and customer. With the customer in it, an id that a carrier gives to someone
 # else gets a new link, and the old link shows nothing of theirs.

@@ -14,9 +14,9 @@ from sqlalchemy import Row, bindparam
 from app.accounts.callers import LIVE_KEYS, caller_of
 from app.accounts.keys import digest_of
 from app.accounts.tables import Key
-from app.batching import Batcher
-from app.database import Database
-from app.paging import Paging
+from app.core.batching import Batcher
+from app.core.database import Database
+from app.core.paging import Paging
 from app.schedules.reading import IS_WANTED, promised, read_schedule, schedule_of
 from app.schedules.tables import DeliveryRow, Publication
 

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.errors import NotFound
+from app.core.errors import NotFound
 from app.schedules.publishing import current_publication
 from app.schedules.reading import arrival_fields
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow

@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import AwareDatetime, Field
 
-from app.bodies import View
-from app.paging import Page
+from app.core.bodies import View
+from app.core.paging import Page
 
 
 class Arrival(View):

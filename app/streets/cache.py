@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from app import clock, settings
-from app.database import insert, lock
+from app.core import clock, settings
+from app.core.database import insert, lock
 from app.streets.osrm import Point, Table
 from app.streets.settings import StreetSettings
 from app.streets.tables import StreetPlace

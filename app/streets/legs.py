@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from app.database import Database
+from app.core.database import Database
 from app.streets import cache
 from app.streets.osrm import Osrm, Point, Table, TooBigError
 

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.database import Database
+from app.core.database import Database
 from app.streets.legs import fetch_legs
 from app.streets.osrm import Point, Table
 from app.streets.places import Place, places_of, with_indexes
 from app.streets.server import StreetsError, StreetServer
-from daybefore._format.problem import Demand, Matrix, Problem, Profile
-from daybefore._solving.travel import travel_by_profile
+from daybefore import Problem
+from daybefore._for_service.formats import Demand, Matrix, Profile
+from daybefore._for_service.planning import travel_by_profile
 
 MAX_PLACES = 2000
 _NAMES_IN_A_NOTE = 10

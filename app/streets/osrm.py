@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.streets.server import StreetsError
-from daybefore._format.values import Location
+from daybefore._for_service.formats import Location
 
 RETRY_WAITS_S = (0.5, 1.0, 2.0, 4.0)
 _PASSING_STATUSES = {408, 429, 500, 502, 503, 504}

@@ -4,7 +4,8 @@ import itertools
 from typing import TypeVar
 
 from app.streets.osrm import Point
-from daybefore._format.problem import Demand, Depot, Matrix, Problem, Satellite, Zone
+from daybefore import Problem
+from daybefore._for_service.formats import Demand, Depot, Matrix, Satellite, Zone
 
 Place = Zone | Satellite | Depot | Demand
 _Kind = TypeVar("_Kind", Zone, Satellite, Depot, Demand)

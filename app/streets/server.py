@@ -2,8 +2,8 @@
 
 from pydantic import Field, HttpUrl, field_validator
 
-from app.errors import Unavailable
-from daybefore._format.values import Record
+from app.core.errors import Unavailable
+from daybefore._for_service.formats import Record
 
 
 class StreetsError(Unavailable):

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from app.settings import FeatureSettings
+from app.core.settings import FeatureSettings
 
 
 class StreetSettings(FeatureSettings):

@@ -7,13 +7,13 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from app.database import Database
+from app.core.database import Database
 from app.streets.osrm import Osrm, Point
 from app.streets.server import StreetsError, StreetServer
 from app.streets.tables import RoadShapes
-from daybefore._format.plan import Plan, Vehicle
-from daybefore._format.problem import Problem
-from daybefore._solving.pricing import StopLocations
+from daybefore import Plan, Problem
+from daybefore._for_service.formats import Vehicle
+from daybefore._for_service.planning import StopLocations
 
 BUDGET_S = 10
 # OSRM's default limit is 500; this many also keeps the address short enough for a proxy.

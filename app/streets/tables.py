@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import BigInteger, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.tables import Base
+from app.core.tables import Base
 
 
 class StreetPlace(Base):

@@ -5,13 +5,12 @@ from collections import Counter, defaultdict
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.errors import NotFound
-from app.paging import Page, Paging
+from app.core.errors import NotFound
+from app.core.paging import Page, Paging
 from app.runs.tables import Run, Status
 from app.studies.schemas import StudyRunView, StudySummary, StudyView
 from app.studies.tables import StoredStudy, StudyRun
-from daybefore._evaluation.comparison import summarise
-from daybefore._evaluation.figures import Figures
+from daybefore._for_service.planning import Figures, summarise
 
 
 def get_study(session: Session, study_id: int) -> StoredStudy:

@@ -9,7 +9,7 @@ from app.studies.ending import delete_study
 from app.studies.tables import StoredStudy
 
 
-def forget_before(session: Session, day: date) -> None:
+def forget_studies(session: Session, day: date) -> None:
     """Delete the studies of earlier days, and those that were started before this day."""
     old = (StoredStudy.base_day < day) | (
         StoredStudy.created_at < datetime.combine(day, time(), UTC)

@@ -3,16 +3,16 @@
 from fastapi import APIRouter, Response
 
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
-from app.dependencies import RowId, SessionDep
+from app.core.dependencies import RowId, SessionDep
+from app.core.paging import Page, PagingDep
 from app.network.documents import JsonObject, described_body
-from app.paging import Page, PagingDep
 from app.studies.ending import cancel_study, delete_study
 from app.studies.results import list_studies, read_study
 from app.studies.schemas import EXAMPLE, StudyRequest, StudySummary, StudyView
 from app.studies.starting import start_study
-from daybefore._evaluation.comparison import Comparison
-from daybefore._evaluation.tables import comparison_csv
-from daybefore._format.reading import validate
+from daybefore import Comparison
+from daybefore._for_service.formats import validate
+from daybefore._for_service.planning import comparison_csv
 
 router = APIRouter(prefix="/v1/studies", tags=["Studies"], dependencies=[DISPATCHERS_ONLY])
 

@@ -5,13 +5,12 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from app.bodies import View
-from app.dependencies import Date
+from app.core.bodies import View
+from app.core.dependencies import Date
 from app.runs.schemas import LONGEST_RUN_S
 from app.runs.tables import Status
-from daybefore._evaluation.comparison import Outcome
-from daybefore._evaluation.study import Study
-from daybefore._format.values import Text
+from daybefore._for_service.formats import Text
+from daybefore._for_service.planning import Outcome, Study
 
 EXAMPLE = {
     "name": "Would buffers pay?",

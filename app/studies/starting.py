@@ -5,17 +5,15 @@ from collections.abc import Mapping
 from sqlalchemy.orm import Session
 
 from app.accounts import audit
-from app.demands.freezing import freeze_day
-from app.errors import Invalid
+from app.core.errors import Invalid
+from app.freezing.day import freeze_day
 from app.runs.queue import queue_run
 from app.runs.schemas import LONGEST_RUN_S, RunOptions
 from app.streets.places import time_matrices
 from app.studies.schemas import StudyRequest
 from app.studies.tables import StoredStudy, StudyRun
 from daybefore import Problem, read_problem
-from daybefore._evaluation.demand import zone_demands
-from daybefore._evaluation.scenarios import EVERY_RECORD, study_days
-from daybefore._evaluation.study import Study
+from daybefore._for_service.planning import EVERY_RECORD, Study, study_days, zone_demands
 
 MAX_RUNS = 200
 # Each run stores its own problem, so these two are summed over all runs.

@@ -6,8 +6,8 @@ from typing import Any
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app import clock
-from app.tables import Base
+from app.core import clock
+from app.core.tables import Base
 
 
 class StoredStudy(Base):

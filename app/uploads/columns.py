@@ -13,7 +13,7 @@ from app.network.schemas import Network
 from app.uploads.headers import IGNORED, LABEL_FIELDS, LOCATION_FIELDS, HeaderReader, Meaning
 from app.uploads.sheets import Cell, Row, has_no_value, shown
 from app.uploads.vocabulary import BESIDE_THE_POINT, FIELD_WORDS, key_of, words_of
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 _OR_IGNORE = "Rename it, or map it to one of ours or to null with PUT /v1/upload-mapping"
 _LIKE_A_TIME = re.compile(r"\d:\d\d")

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 from app.uploads.numbers import plain_text
 from app.uploads.sheets import Cell, CellError, shown
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 SERIAL_ZERO = date(1899, 12, 30)
 """The day from which spreadsheets count."""

@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from app.errors import Invalid
+from app.core.errors import Invalid
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from app.errors import Invalid, TooLarge
+from app.core.errors import Invalid, TooLarge
 from app.uploads.sheets import Row, Sheet, filled_rows
 
 SEPARATORS = ",;\t|"

@@ -10,7 +10,7 @@ from app.uploads.dates import without_stand_in
 from app.uploads.numbers import NumberReader, plain_text
 from app.uploads.sheets import Cell, CellError, shown
 from app.uploads.vocabulary import UNITS
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 _TWO_PARTS = re.compile(r"(\d{1,3}):([0-5]\d)", re.ASCII)
 _THREE_PARTS = re.compile(r"(\d\d?)[:.]([0-5]\d)[:.]([0-5]\d)(?:\.0+)?", re.ASCII)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from itertools import islice
 
+from app.core.errors import Invalid, ServiceError, TooLarge, UnsupportedMedia
 from app.demands.checking import refuse_too_many
-from app.errors import Invalid, ServiceError, TooLarge, UnsupportedMedia
 from app.uploads.decoding import decode
 from app.uploads.delimited import delimited_sheets
 from app.uploads.headers import IGNORED, HeaderReader
@@ -12,7 +12,7 @@ from app.uploads.mapping import Mapping
 from app.uploads.sheets import Row, Sheet, shown
 from app.uploads.vocabulary import NOTES_SHEETS, key_of
 from app.uploads.workbook import workbook_sheets
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 _ROWS_ABOVE_A_HEADER = 100
 _MOST_CELLS = 2_500_000

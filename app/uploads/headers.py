@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from app.errors import Invalid
+from app.core.errors import Invalid
 from app.uploads.mapping import Mapping, Scaled
 from app.uploads.vocabulary import (
     ASIDES,
@@ -17,7 +17,7 @@ from app.uploads.vocabulary import (
     key_of,
     words_of,
 )
-from daybefore._format.faults import suggestion
+from daybefore._for_service.formats import suggestion
 
 IGNORED = "ignored"
 LABEL_FIELDS = ("id", "customer", "reference", "carrier")

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from app.uploads.sheets import Cell, CellError, shown
 from app.uploads.vocabulary import key_of
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#{3,})")
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")

@@ -7,13 +7,13 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.accounts.carriers import ensure_carrier
-from app.bodies import Body
-from app.database import insert
+from app.core.bodies import Body
+from app.core.database import insert
 from app.demands.schemas import ShortLabel
 from app.uploads.decoding import code_page_named
 from app.uploads.sheets import MOST_COLUMNS
 from app.uploads.tables import MappingRow
-from daybefore._format.values import Ratio
+from daybefore._for_service.formats import Ratio
 
 
 class Scaled(Body):

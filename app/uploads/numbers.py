@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from app.uploads.sheets import Cell, CellError, shown
 from app.uploads.vocabulary import UNITS, key_of
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 _WITH_UNIT = re.compile(r"([+-]?[\d.,][\d.,' ]{0,40}(?:e[+-]?\d{1,3})?) ?([^\W\d][\w.^ ]{0,20})?")
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII)

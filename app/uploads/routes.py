@@ -5,13 +5,13 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from app.accounts.callers import CarrierOrDispatcher
+from app.core.dependencies import Day, SessionDep
+from app.core.errors import NotFound
 from app.demands import examples
 from app.demands.customers import check_customers, store_customers
 from app.demands.schemas import NewCustomer, NewDemand, Receipt, ShortLabel
 from app.demands.submit import Submission, submit_demands
 from app.demands.whose import Whose
-from app.dependencies import Day, SessionDep
-from app.errors import NotFound
 from app.network.documents import described_body
 from app.network.store import load_network
 from app.schedules.spreadsheets import XLSX

@@ -10,12 +10,11 @@ from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 
-from app.errors import Invalid, UnsupportedMedia
-from app.limits import BYTES_PER_VALUE
+from app.core.errors import Invalid, UnsupportedMedia
+from app.core.json_scan import BYTES_PER_VALUE, scan_json
+from app.core.settings import get_settings
 from app.network.documents import parse_body
-from app.scanning import scan_json
-from app.settings import get_settings
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 FORM = "multipart/form-data"
 

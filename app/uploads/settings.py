@@ -2,7 +2,7 @@
 
 from pydantic import PositiveInt
 
-from app.settings import MEBIBYTE, FeatureSettings
+from app.core.settings import MEBIBYTE, FeatureSettings
 
 
 class UploadLimits(FeatureSettings):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
-from app.errors import TooLarge
+from app.core.errors import TooLarge
 
 MOST_COLUMNS = 200
 MOST_LINES = 2**20

@@ -11,8 +11,7 @@ from app.uploads.dates import SERIAL_ZERO, split_date, without_stand_in
 from app.uploads.numbers import plain_text
 from app.uploads.sheets import Cell, CellError, shown
 from app.uploads.vocabulary import CLOCK_FORMS, UNITS
-from daybefore._format.faults import quoted
-from daybefore._format.values import clock
+from daybefore._for_service.formats import clock, quoted
 
 _LAST_HOUR = 47
 _NUMBER = re.compile(r"\d{1,6}(?:[.,]\d{1,20})?(?:e[+-]?\d\d?)?", re.ASCII)

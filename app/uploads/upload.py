@@ -5,11 +5,11 @@ from functools import partial
 
 from sqlalchemy.orm import Session
 
+from app.core.errors import Invalid
 from app.demands.checking import MOST_FAULTS, refuse_too_many
 from app.demands.customers import check_customers, store_customers
 from app.demands.schemas import NewCustomer, Receipt, Table, TableRow
 from app.demands.submit import Submission, check_demands, store_batch
-from app.errors import Invalid
 from app.network.one_day import ORDINARY_DAY, time_reader
 from app.network.store import load_network
 from app.uploads.body import records_among, units_row
@@ -21,7 +21,7 @@ from app.uploads.headers import HeaderReader
 from app.uploads.items import CellReaders, ItemReader
 from app.uploads.mapping import Mapping, find_mapping
 from app.uploads.sheets import shown
-from daybefore._format.faults import quoted
+from daybefore._for_service.formats import quoted
 
 
 def upload_demands(

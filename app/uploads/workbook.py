@@ -14,8 +14,8 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import coordinate_to_tuple
 
-from app.errors import Invalid, ServiceError, TooLarge
-from app.settings import MEBIBYTE, load
+from app.core.errors import Invalid, ServiceError, TooLarge
+from app.core.settings import MEBIBYTE, load
 from app.uploads.settings import UploadLimits
 from app.uploads.sheets import MOST_COLUMNS, Cell, Row, Sheet, filled_rows
 

@@ -9,8 +9,8 @@ import httpx
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app import clock
-from app.database import Database
+from app.core import clock
+from app.core.database import Database
 from app.webhooks.hosts import refusal
 from app.webhooks.signing import signed_headers
 from app.webhooks.tables import Message, Webhook

@@ -2,7 +2,7 @@
 
 import httpx
 
-from app.settings import load
+from app.core.settings import load
 from app.webhooks.settings import WebhookSettings
 
 _DEFAULT_PORTS = {"http": 80, "https": 443}

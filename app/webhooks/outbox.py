@@ -2,13 +2,13 @@
 
 import json
 import secrets
+from datetime import date
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app import clock
+from app.core import clock
 from app.runs.tables import Run
-from app.schedules.tables import Publication
 from app.webhooks.tables import Event, Message, Webhook
 
 
@@ -22,10 +22,9 @@ def announce_run(session: Session, run: Run) -> None:
         _enqueue(session, "run.succeeded", about | totals)
 
 
-def announce_publication(session: Session, publication: Publication) -> None:
+def announce_publication(session: Session, day: date, version: int, run_id: int) -> None:
     """Tell of a new version of a schedule. It names no demand, so it can go to a carrier."""
-    about = {"run": publication.run_id, "date": str(publication.day)}
-    _enqueue(session, "run.published", about | {"version": publication.version})
+    _enqueue(session, "run.published", {"run": run_id, "date": str(day), "version": version})
 
 
 def _enqueue(session: Session, event: Event, data: dict[str, object]) -> None:

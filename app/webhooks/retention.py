@@ -8,6 +8,6 @@ from sqlalchemy.orm import Session
 from app.webhooks.tables import Message
 
 
-def forget_before(session: Session, day: date) -> None:
+def forget_messages(session: Session, day: date) -> None:
     """Delete the messages that were written before this day."""
     session.execute(delete(Message).where(Message.created_at < datetime.combine(day, time(), UTC)))

@@ -6,9 +6,9 @@ from sqlalchemy.orm import Session
 
 from app.accounts import audit
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
-from app.dependencies import RowId, SessionDep
-from app.errors import Conflict, Invalid, NotFound
-from app.paging import Page, PagingDep
+from app.core.dependencies import RowId, SessionDep
+from app.core.errors import Conflict, Invalid, NotFound
+from app.core.paging import Page, PagingDep
 from app.webhooks.hosts import refusal
 from app.webhooks.schemas import CreatedWebhook, MessageView, NewWebhook, WebhookView
 from app.webhooks.signing import new_secret

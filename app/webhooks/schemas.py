@@ -5,7 +5,7 @@ from typing import get_args
 
 from pydantic import ConfigDict, Field
 
-from app.bodies import Body, View
+from app.core.bodies import Body, View
 from app.webhooks.tables import Event, MessageStatus
 
 

@@ -1,6 +1,6 @@
 """The hosts that the operator allows."""
 
-from app.settings import FeatureSettings
+from app.core.settings import FeatureSettings
 
 
 class WebhookSettings(FeatureSettings):

@@ -6,8 +6,8 @@ from typing import Literal
 from sqlalchemy import ForeignKey, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app import clock
-from app.tables import Base
+from app.core import clock
+from app.core.tables import Base
 
 Event = Literal["run.succeeded", "run.failed", "run.published"]
 MessageStatus = Literal["pending", "delivered", "failed"]

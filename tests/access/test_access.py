@@ -10,7 +10,7 @@ from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 from sqlalchemy import select
 
-from app.migrating import all_tables
+from app.tables import all_tables
 from tests.access.rules import EVERYONE, RULES
 from tests.days import demand
 from tests.pages.signing import csrf_of, sign_in

@@ -1,7 +1,7 @@
 import pytest
 
-from app.demands.freezing import name_faults
 from app.demands.rows import frozen_id
+from app.freezing.day import name_faults
 from app.network.examples import ZONE
 from daybefore import check, solve
 from tests.network.town import DAY, answer, demand, frozen, network, send, set_network

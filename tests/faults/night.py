@@ -2,9 +2,9 @@
 
 from contextlib import ExitStack, closing, contextmanager
 
-from app.database import Database
+from app.core.database import Database
+from app.core.migrating import migrate
 from app.demo.city import example_day
-from app.migrating import migrate
 from app.runs.tables import StoredPlan
 from daybefore import check
 from tests.faults.endings import count_endings, watch_endings

@@ -3,7 +3,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from app.nightly.cycle import start_due_runs
+from app.dispatch.cycle import start_due_runs
 from tests.days import demand, small_day
 from tests.service.submitting import DAY, expect, submit_day
 

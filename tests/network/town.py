@@ -3,7 +3,7 @@
 from copy import deepcopy
 from datetime import date
 
-from app.demands.freezing import freeze_day
+from app.freezing.day import freeze_day
 from app.network.examples import NETWORK
 
 DAY = "2027-03-01"

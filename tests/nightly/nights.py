@@ -1,6 +1,6 @@
 """Short ways through a night."""
 
-from app.nightly.cycle import on_run_ended, start_due_runs
+from app.dispatch.cycle import on_run_ended, start_due_runs
 from app.runs.reading import get_run, load_problem
 from app.runs.tables import StoredPlan
 from daybefore import solve

@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import text
 
 from app.demands.submit import Submission, submit_demands
-from app.nightly.cycle import start_due_runs
+from app.dispatch.cycle import start_due_runs
 from tests.network.town import DAY, answer, demand, listed, send, set_network, window
 from tests.nightly.nights import CUT_OFF, finish, night, run_days, set_cut_off, tick
 

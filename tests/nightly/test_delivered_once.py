@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.nightly.cycle import on_run_ended
+from app.dispatch.cycle import on_run_ended
 from app.runs.reading import get_run
 from app.runs.tables import StoredPlan
 from tests.days import small_day, small_plan

@@ -7,7 +7,7 @@ import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from app.database import Database
+from app.core.database import Database
 from tests.days import small_day, small_plan
 from tests.service.runs import finished_run
 from tests.service.servers import missing, scratch_postgresql

@@ -2,8 +2,8 @@
 
 from sqlalchemy import select
 
-from app.migrating import all_tables
-from app.operations.forgetting import forget_old_days
+from app.retention import forget_old_days
+from app.tables import all_tables
 from tests.days import small_day, small_plan
 from tests.service.runs import finished_run
 from tests.service.submitting import expect, submit_day

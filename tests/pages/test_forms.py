@@ -4,7 +4,7 @@ import pytest
 
 from app.network.schemas import Network
 from app.network.store import records_of
-from app.pages.charts import Axis
+from app.pages.content.charts import Axis
 from app.pages.forms import notation
 from app.pages.forms.fields import edited, texts_of
 from app.pages.forms.network import sections_of

@@ -1,6 +1,6 @@
 """The list of what differs between two plans."""
 
-from app.runs.changes import compare_plans
+from app.dispatch.changes import compare_plans
 from daybefore import Plan, Problem
 from tests.days import demand, small_day, small_plan
 from tests.service.runs import finished_run

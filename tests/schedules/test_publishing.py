@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import update
 
 from app.accounts.callers import Caller
-from app.operations.forgetting import forget_before
+from app.retention import forget_before
 from app.runs.tables import Run, StoredPlan
 from app.schedules import publishing
 from app.schedules.reading import read_schedule

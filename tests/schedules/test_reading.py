@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from app.errors import Unauthorized
+from app.core.errors import Unauthorized
 from app.schedules.reading import WHOLE
 from app.schedules.rush import schedule_json
 from tests.days import stop

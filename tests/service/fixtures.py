@@ -11,11 +11,11 @@ from sqlalchemy import inspect, text
 
 from app.accounts.keys import create_key
 from app.accounts.schemas import NewKey
-from app.application import create_app
-from app.clock import CLOCK_FILE_VARIABLE
-from app.database import Database
-from app.migrating import migrate
-from app.settings import forget_settings
+from app.core.clock import CLOCK_FILE_VARIABLE
+from app.core.database import Database
+from app.core.migrating import migrate
+from app.core.settings import forget_settings
+from app.server.application import create_app
 from tests.service.deployment import Deployment
 from tests.service.servers import REDIS_URL, scratch_postgresql, scratch_queue
 

@@ -2,7 +2,7 @@
 
 import threading
 
-from app import clock
+from app.core import clock
 from app.runs.queue import queue_run
 from app.runs.schemas import RunOptions
 from app.runs.tables import StoredPlan

@@ -1,6 +1,6 @@
 import asyncio
 
-from app.batching import Batcher
+from app.core.batching import Batcher
 
 
 def ask_all(batcher, questions):

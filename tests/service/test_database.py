@@ -8,7 +8,7 @@ from sqlalchemy import func, select
 from sqlalchemy.exc import IntegrityError
 
 from app.accounts.tables import Carrier, Key
-from app.database import after_commit, lock
+from app.core.database import after_commit, lock
 from app.operations.tables import Heartbeat
 
 

@@ -4,10 +4,10 @@ import pytest
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
-from app import problem_documents
 from app.accounts.tables import Key
-from app.database import Database
-from app.dependencies import SessionDep
+from app.core import problem_documents
+from app.core.database import Database
+from app.core.dependencies import SessionDep
 
 
 @pytest.mark.databases("sqlite")

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.accounts.rates import RateLimiter
-from app.errors import ServiceError, TooMany
-from app.scanning import DEEPEST_NESTING, scan_json
+from app.core.errors import ServiceError, TooMany
+from app.core.json_scan import DEEPEST_NESTING, scan_json
 
 pytestmark = pytest.mark.databases("sqlite")
 

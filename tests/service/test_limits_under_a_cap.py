@@ -8,7 +8,7 @@ import zipfile
 import psutil
 import pytest
 
-from app.settings import MEBIBYTE
+from app.core.settings import MEBIBYTE
 from tests.days import demand, small_day
 from tests.service.servers import missing
 from tests.service.submitting import DAY, expect, submit_day

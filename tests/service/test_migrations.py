@@ -3,7 +3,8 @@
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
-from app.migrating import all_tables, is_migrated, migrate
+from app.core.migrating import is_migrated, migrate
+from app.tables import all_tables
 
 
 def test_the_migrations_match_the_models(database):

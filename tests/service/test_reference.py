@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from app.clock import CLOCK_FILE_VARIABLE
-from app.settings import FeatureSettings
+from app.core.clock import CLOCK_FILE_VARIABLE
+from app.core.settings import FeatureSettings
 
 DOCS = Path(__file__).parents[2] / "docs"
 

@@ -16,12 +16,12 @@ from fastapi.testclient import TestClient
 
 from app.accounts.keys import digest_of
 from app.accounts.tables import Key
-from app.application import create_app
-from app.clock import CLOCK_FILE_VARIABLE
-from app.database import Database
+from app.core.clock import CLOCK_FILE_VARIABLE
+from app.core.database import Database
+from app.core.migrating import migrate
+from app.core.settings import forget_settings
 from app.demo.city import example_day
-from app.migrating import migrate
-from app.settings import forget_settings
+from app.server.application import create_app
 from daybefore import __version__
 from tests.service.runs import work
 from tests.service.servers import scratch_postgresql

@@ -10,8 +10,9 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
-from app.database import Database
-from app.migrating import all_tables, migrate
+from app.core.database import Database
+from app.core.migrating import migrate
+from app.tables import all_tables
 from daybefore import check
 from tests.service.runs import work
 from tests.service.servers import scratch_postgresql

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from sqlalchemy import func, select, update
 
-from app.operations.forgetting import forget_before
+from app.retention import forget_before
 from app.runs.tables import Run
 from daybefore import read_plan, read_problem
 from daybefore._evaluation.figures import figures

@@ -10,8 +10,8 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
+from app.core.errors import ServiceError
 from app.demands.submit import Submission
-from app.errors import ServiceError
 from app.uploads.upload import upload_demands
 from app.uploads.vocabulary import FIELD_WORDS, UNITS
 from tests.uploads.files import table, text, workbook

@@ -8,9 +8,9 @@ from datetime import timedelta
 
 import pytest
 
-from app.operations.forgetting import forget_before
+from app.dispatch.starting import start_run
+from app.retention import forget_before
 from app.runs.schemas import RunRequest
-from app.runs.starting import start_run
 from app.runs.tables import Run
 from app.schedules.publishing import publish
 from app.webhooks import delivery

@@ -4,6 +4,7 @@ from calendar import day_name
 
 from app.network.schemas import Kind, Network
 from app.network.typed_times import WEEKDAYS
+from app.pages.content.maps import is_geographic
 from app.pages.forms.fields import Field, Section
 from app.pages.forms.notation import (
     AMOUNTS,
@@ -18,7 +19,6 @@ from app.pages.forms.notation import (
     by_date,
     scaled,
 )
-from app.pages.maps import is_geographic
 
 NO_LIMIT = "no limit"
 

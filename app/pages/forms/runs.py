@@ -6,7 +6,7 @@ from app.pages.forms.notation import NUMBER, WHOLE
 from app.pages.viewers import Form
 from app.runs.schemas import RunRequest
 from daybefore import InputError
-from daybefore._format.reading import validate
+from daybefore._for_service.formats import validate
 
 _NUMBERS = {"time_limit_s": NUMBER, "seed": WHOLE}
 

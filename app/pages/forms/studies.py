@@ -9,9 +9,8 @@ from app.pages.forms.network import BAYS, STORAGE, USUAL_HOURS
 from app.pages.forms.notation import NAMES, NUMBER, SWITCH, WHOLE
 from app.pages.viewers import Form
 from app.studies.schemas import StudyRequest
-from daybefore._evaluation.scenarios import EVERY_RECORD
-from daybefore._evaluation.study import read_study
-from daybefore._format.reading import parse_json, validate
+from daybefore._for_service.formats import parse_json, validate
+from daybefore._for_service.planning import EVERY_RECORD, read_study
 
 SCENARIOS = 4
 USUAL = {"seeds": "3", "time_limit_s": "10", "single_tier": "on", "no_consolidation": "on"}

@@ -4,8 +4,8 @@ import re
 
 from fastapi import Request, Response
 
-from app.dependencies import SessionDep
-from app.errors import Unauthorized
+from app.core.dependencies import SessionDep
+from app.core.errors import Unauthorized
 from app.pages import sign_ins
 from app.pages.responses import page_router, redirect, render
 from app.pages.sign_ins import COOKIE, LIFETIME

@@ -2,19 +2,19 @@
 
 from fastapi import Response
 
+from app.core.dependencies import RowId
+from app.core.errors import ServiceError
+from app.core.paging import Paging, PagingDep
 from app.demands.queries import days_with_demands
-from app.dependencies import RowId
-from app.errors import ServiceError
 from app.network.store import find_network, load_network
 from app.pages.forms.studies import USUAL, study_request, study_sections
 from app.pages.responses import download, page_router, redirect
 from app.pages.viewers import DispatcherViewer, Viewer
-from app.paging import Paging, PagingDep
 from app.studies.ending import cancel_study, delete_study
 from app.studies.results import list_studies, read_study
 from app.studies.starting import start_study
-from daybefore._evaluation.comparison import Comparison
-from daybefore._evaluation.tables import comparison_csv
+from daybefore import Comparison
+from daybefore._for_service.planning import comparison_csv
 
 router = page_router()
 

@@ -1,0 +1,1 @@
+"""When each day's demands are due, and which nights have begun."""

@@ -1,0 +1,1 @@
+"""What a dispatcher does with a day, and what the nightly cycle does in their place."""

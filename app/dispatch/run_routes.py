@@ -1,0 +1,95 @@
+"""Routes for runs. All are the dispatcher's."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+
+from app.accounts.audit import record
+from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
+from app.core.dependencies import LARGEST_ID, Day, RowId, SessionDep
+from app.core.paging import Page, PagingDep
+from app.dispatch import changes, starting
+from app.runs import queue, reading
+from app.runs.schemas import RunRequest, RunView, Sample
+from app.runs.tables import Status
+
+router = APIRouter(prefix="/v1", tags=["Runs"], dependencies=[DISPATCHERS_ONLY])
+
+
+@router.post("/days/{date}/runs", status_code=202)
+def start_run(
+    date: Day,
+    caller: Dispatcher,
+    session: SessionDep,
+    response: Response,
+    request: RunRequest | None = None,
+) -> RunView:
+    """Freeze the day and queue a run. Later edits change neither it nor its plan."""
+    run = starting.start_run(session, date, request or RunRequest(), caller.actor)
+    response.headers["Location"] = f"/v1/runs/{run.id}"
+    return RunView.model_validate(run)
+
+
+@router.get("/days/{date}/runs")
+def list_runs_of_day(
+    date: Day, paging: PagingDep, session: SessionDep, status: Status | None = None
+) -> Page[RunView]:
+    """One day's runs, newest first."""
+    return reading.list_runs(session, paging, date, status)
+
+
+@router.get("/runs")
+def list_runs(
+    paging: PagingDep, session: SessionDep, status: Status | None = None
+) -> Page[RunView]:
+    """The runs of all days, newest first."""
+    return reading.list_runs(session, paging, status=status)
+
+
+@router.get("/runs/{id}")
+def read_run(id: RowId, session: SessionDep) -> RunView:
+    """A run's status and progress, and at its end its figures or why it failed."""
+    return RunView.model_validate(reading.get_run(session, id))
+
+
+@router.get("/runs/{id}/problem", response_model=dict[str, Any])
+def read_problem(id: RowId, session: SessionDep) -> Response:
+    """The frozen problem file, as `daybefore solve` and `daybefore check` read it."""
+    return Response(reading.problem_json(session, id), media_type="application/json")
+
+
+@router.get("/runs/{id}/plan", response_model=dict[str, Any])
+def read_plan(id: RowId, session: SessionDep) -> Response:
+    """The plan file of a run that has succeeded."""
+    return Response(reading.plan_json(session, id), media_type="application/json")
+
+
+@router.get("/runs/{id}/progress")
+def list_samples(id: RowId, paging: PagingDep, session: SessionDep) -> Page[Sample]:
+    """The cost of the best plan against time."""
+    return paging.slice(reading.samples(session, id))
+
+
+@router.get("/runs/{id}/changes")
+def list_changes(
+    id: RowId,
+    paging: PagingDep,
+    session: SessionDep,
+    against: Annotated[int | None, Query(ge=1, le=LARGEST_ID)] = None,
+) -> changes.Changes:
+    """What differs from the run `against`: by default its start, or else the published plan."""
+    return changes.list_changes(session, id, against, paging)
+
+
+@router.post("/runs/{id}/stop")
+def stop_run(id: RowId, caller: Dispatcher, session: SessionDep) -> RunView:
+    """Stop early. The run succeeds within moments, with its best plan so far."""
+    record(session, caller.actor, "run.stop", str(id))
+    return RunView.model_validate(queue.stop_run(session, id))
+
+
+@router.post("/runs/{id}/cancel")
+def cancel_run(id: RowId, caller: Dispatcher, session: SessionDep) -> RunView:
+    """End a queued or running run at once, with no plan."""
+    record(session, caller.actor, "run.cancel", str(id))
+    return RunView.model_validate(queue.cancel_run(session, id))

@@ -1,1 +1,0 @@
-"""The nightly cycle: the cut-off, its run, publication and carrying over."""

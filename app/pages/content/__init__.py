@@ -1,0 +1,1 @@
+"""Works out what the templates show: charts, maps, plans and sheets."""

@@ -1,0 +1,119 @@
+"""What the plan view shows, for its template and its scripts (see `static/js/plan/model.js`)."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from app.pages.content.freight import Visit, items_of
+from app.pages.content.maps import Point, mark, site_map
+from app.pages.words import PlanClock
+from daybefore import Plan, Problem
+from daybefore._for_service.formats import Demand, Satellite, Stop, Unserved, Vehicle
+from daybefore._for_service.planning import DID_NOT_FIT, figures, look_up, vehicle_cost
+
+Shapes = Mapping[str, Sequence[Sequence[Point] | None]]
+"""For each vehicle, the road that each of its drives takes."""
+
+
+def plan_view(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> dict[str, Any]:
+    """The values that `plan/view.html` needs."""
+    data = _Drawing(problem, plan, shapes or {}).data()
+    return {
+        "problem": problem,
+        "figures": figures(problem, plan),
+        "notes": getattr(plan, "notes", None) or [],
+        "data": data,
+    }
+
+
+class _Drawing:
+    """A problem and its plan, less all that is not drawn. Stops are lists, to keep it small."""
+
+    def __init__(self, problem: Problem, plan: Plan, shapes: Shapes) -> None:
+        self.problem, self.plan, self.shapes = problem, plan, shapes
+        self.days = {day.id: day for day in look_up(problem, plan)[0].vehicles}
+        self.unserved = {entry.demand: entry for entry in plan.unserved}
+
+    def data(self) -> dict[str, Any]:
+        clock, drawn = PlanClock(self.problem), site_map(self.problem, self.problem.demands)
+        vehicles = [self._vehicle(truck, "truck") for truck in self.plan.trucks]
+        vehicles += [self._vehicle(freighter, "freighter") for freighter in self.plan.freighters]
+        return {
+            "midnight": clock.moment(0).timestamp(),
+            "timezone": clock.zone.key,
+            "horizon": (self.problem.horizon.start, self.problem.horizon.end),
+            "geographic": drawn["geographic"],
+            "places": self._places(drawn["places"]),
+            "demands": list(map(self._demand, self.problem.demands, drawn["demands"])),
+            "vehicles": vehicles,
+            "journeys": self._journeys(),
+        }
+
+    def _places(self, drawn: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        satellites = {satellite.id: satellite for satellite in self.problem.satellites}
+        direct = [zone.id for zone in self.problem.zones if zone.direct]
+        for place in drawn:
+            if place["id"] in satellites:
+                place["open"] = self._openings(satellites[place["id"]])
+            elif place["id"] in direct:
+                place |= mark(len(satellites) + direct.index(place["id"]))
+        return drawn
+
+    def _openings(self, satellite: Satellite) -> list[dict[str, float | None]]:
+        windows = [self.problem.horizon] if satellite.open is None else satellite.open
+        usual = satellite.model_dump(include={"truck_bays", "freighter_bays"})
+        return [usual | window.model_dump(exclude_none=True) for window in windows]
+
+    def _demand(self, demand: Demand, drawn: dict[str, Any]) -> dict[str, Any]:
+        entry = self.unserved.get(demand.id)
+        optional: dict[str, Any] = {
+            "reference": demand.reference,
+            "carrier": demand.carrier,
+            "customer": demand.customer,
+            "product": demand.product,
+            "priority": demand.priority,
+            "service_s": demand.service_s,
+            "unserved": entry and _reason(entry),
+        }
+        given = {name: value for name, value in optional.items() if value}
+        if demand.windows is not None:
+            given["windows"] = [(window.start, window.end) for window in demand.windows]
+        return drawn | {"size": demand.size} | given
+
+    def _vehicle(self, vehicle: Vehicle, tier: str) -> dict[str, Any]:
+        day = self.days[vehicle.id]
+        return {
+            "id": vehicle.id,
+            "kind": tier,
+            "type": vehicle.type,
+            "capacity": day.type.capacity,
+            "km": day.metres / 1000,
+            "cost": sum(vehicle_cost(day)),
+            "stops": [_stop(stop) for stop in vehicle.stops],
+            "shapes": self.shapes.get(vehicle.id, []),
+        }
+
+    def _journeys(self) -> list[tuple[Any, ...]]:
+        vehicles = [*self.plan.trucks, *self.plan.freighters]
+        rows = {vehicle.id: row for row, vehicle in enumerate(vehicles)}
+
+        def addresses(*visits: Visit | None) -> list[tuple[int, int] | None]:
+            return [(rows[at.vehicle.id], at.position) if at else None for at in visits]
+
+        return [
+            (
+                one.id,
+                one.demand.id,
+                one.share,
+                addresses(one.pickup, one.drop, one.loading, one.delivery),
+            )
+            for one in items_of(self.problem, self.plan).values()
+        ]
+
+
+def _reason(entry: Unserved) -> dict[str, str]:
+    title = "Did not fit in this plan" if entry.reason == DID_NOT_FIT else "Cannot be served at all"
+    return {"title": title, "detail": entry.detail, "remedy": entry.remedy}
+
+
+def _stop(stop: Stop) -> tuple[str, str, float, float, float]:
+    return stop.kind, stop.place, round(stop.arrive, 3), round(stop.start, 3), round(stop.depart, 3)

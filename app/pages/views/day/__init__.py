@@ -1,0 +1,1 @@
+"""The pages of one day, from its orders to its schedule."""

@@ -1,0 +1,66 @@
+"""Starting a run, watching it, and ending or publishing it."""
+
+from fastapi import Response
+
+from app.core.dependencies import Day, RowId
+from app.dispatch.starting import start_run
+from app.pages.content.charts import StepChart
+from app.pages.forms.runs import run_request
+from app.pages.responses import page_router, redirect
+from app.pages.viewers import DispatcherViewer
+from app.runs import queue
+from app.runs.reading import get_run, has_stored_plan, samples
+from app.runs.schemas import RunView, Sample
+from app.schedules.publishing import publish, published_run_id
+
+router = page_router()
+
+
+@router.post("/days/{date}/runs")
+def start(viewer: DispatcherViewer, date: Day) -> Response:
+    """Plan the day, from nothing or from an earlier plan with pins."""
+    run = start_run(viewer.session, date, run_request(viewer.form), viewer.caller.actor)
+    return redirect(f"/runs/{run.id}")
+
+
+@router.get("/runs/{run_id}")
+def watch(viewer: DispatcherViewer, run_id: RowId) -> Response:
+    """How a run stands. The page keeps itself up to date until the run ends."""
+    run = RunView.model_validate(get_run(viewer.session, run_id))
+    return viewer.show(
+        "run/run.html",
+        run=run,
+        chart=_cost_chart(run, samples(viewer.session, run_id)),
+        has_plan=has_stored_plan(viewer.session, run_id),
+        published=run.day and published_run_id(viewer.session, run.day),
+    )
+
+
+@router.post("/runs/{run_id}/stop")
+def stop(viewer: DispatcherViewer, run_id: RowId) -> Response:
+    """End a run with its best plan so far."""
+    queue.stop_run(viewer.session, run_id)
+    return redirect(f"/runs/{run_id}")
+
+
+@router.post("/runs/{run_id}/cancel")
+def cancel(viewer: DispatcherViewer, run_id: RowId) -> Response:
+    """End a run with no plan."""
+    queue.cancel_run(viewer.session, run_id)
+    return redirect(f"/runs/{run_id}")
+
+
+@router.post("/runs/{run_id}/publish")
+def publish_run(viewer: DispatcherViewer, run_id: RowId) -> Response:
+    """Make a run's plan the day's schedule."""
+    publication = publish(viewer.session, run_id, viewer.caller.actor)
+    notice = f"Run {run_id} is published as version {publication.version}."
+    return redirect(f"/days/{publication.day}", notice)
+
+
+def _cost_chart(run: RunView, found: list[Sample]) -> StepChart | None:
+    if not found:
+        return None
+    now_s = run.progress.elapsed_s if run.progress else 0
+    end_s = run.options.time_limit_s if run.status == "running" else 0
+    return StepChart.of([(sample.elapsed_s, sample.cost) for sample in found], now_s, end_s)

@@ -1,0 +1,79 @@
+"""Sheets for drivers and satellites: for the dispatcher to print, and as links for phones."""
+
+import secrets
+from typing import cast
+
+from fastapi import Request, Response
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.core.database import insert
+from app.core.dependencies import RowId, SessionDep
+from app.core.errors import Conflict, NotFound
+from app.pages.content.sheets import SheetKind, Sheets
+from app.pages.responses import page_router, redirect, render
+from app.pages.tables import SheetLink
+from app.pages.viewers import DispatcherViewer
+from app.runs.reading import get_run, load_plan, load_problem
+from app.schedules.publishing import current_publication, published_run_id
+
+router = page_router()
+
+
+@router.get("/runs/{run_id}/sheets")
+def show_sheets(
+    viewer: DispatcherViewer,
+    run_id: RowId,
+    vehicle: str | None = None,
+    satellite: str | None = None,
+    every: bool = False,
+) -> Response:
+    """The list of a plan's sheets, or one of them, or all of them for the printer."""
+    session = viewer.session
+    run, sheets = get_run(session, run_id), _sheets_of(session, run_id)
+    publication = current_publication(session, run.day) if run.day else None
+    version = publication.version if publication and publication.run_id == run_id else None
+    values = {"run": run, "plan": sheets, "version": version}
+    asked: list[tuple[SheetKind, str | None]] = [("vehicle", vehicle), ("satellite", satellite)]
+    names = sheets.names() if every else [(kind, name) for kind, name in asked if name]
+    if names:
+        return viewer.show("sheets/page.html", sheets=[sheets.sheet(*of) for of in names], **values)
+    rows = session.scalars(select(SheetLink).filter_by(day=run.day))
+    links = {
+        (row.kind, row.name): f"{viewer.site_url}/sheets/{row.token}" for row in rows if version
+    }
+    return viewer.show("sheets/list.html", links=links, **values)
+
+
+@router.post("/runs/{run_id}/sheets")
+def share_sheets(viewer: DispatcherViewer, run_id: RowId) -> Response:
+    """Give each sheet of the published plan a link, or withdraw the day's links."""
+    session = viewer.session
+    day = get_run(session, run_id).day
+    if day is None or published_run_id(session, day) != run_id:
+        raise Conflict("Links show the published plan. Publish this run first.")
+    if viewer.form["withdraw"]:
+        session.execute(delete(SheetLink).filter_by(day=day))
+        return redirect(f"/runs/{run_id}/sheets", "The links no longer work.")
+    for kind, name in _sheets_of(session, run_id).names():
+        link = {"token": secrets.token_hex(16), "day": day, "kind": kind, "name": name}
+        session.execute(insert(session, SheetLink).values(link).on_conflict_do_nothing())
+    return redirect(f"/runs/{run_id}/sheets", "Each sheet has its link.")
+
+
+@router.get("/sheets/{token}")
+def show_shared_sheet(request: Request, token: str, session: SessionDep) -> Response:
+    """One sheet of whichever plan is published for its day. The token stands in for a key."""
+    link = session.get(SheetLink, token)
+    publication = current_publication(session, link.day) if link else None
+    if link is None or publication is None:
+        raise NotFound("This link is unknown or withdrawn. Ask the dispatcher for a new one.")
+    sheets = _sheets_of(session, publication.run_id)
+    shown = [sheets.sheet(cast(SheetKind, link.kind), link.name)]
+    values = {"run": None, "plan": sheets, "version": publication.version}
+    return render(request, "sheets/page.html", sheets=shown, **values)
+
+
+def _sheets_of(session: Session, run_id: int) -> Sheets:
+    plan = load_plan(session, run_id)
+    return Sheets(load_problem(session, run_id), plan)

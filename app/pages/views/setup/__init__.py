@@ -1,0 +1,1 @@
+"""The pages of what holds from day to day."""

@@ -1,0 +1,28 @@
+"""Every router of the service. Those of the pages are listed in `app/pages/routes.py`."""
+
+from app.accounts.routes import router as accounts
+from app.demands.routes import router as demands
+from app.dispatch.night_routes import router as nights
+from app.dispatch.run_routes import router as runs
+from app.network.routes import router as network
+from app.operations.routes import router as operations
+from app.pages.routes import router as pages
+from app.schedules.routes import router as schedules
+from app.studies.routes import router as studies
+from app.uploads.routes import router as uploads
+from app.webhooks.routes import router as webhooks
+
+# Routes are tried in order, and reads of the schedule far outnumber the rest.
+ROUTERS = (
+    schedules,
+    network,
+    demands,
+    uploads,
+    runs,
+    nights,
+    studies,
+    webhooks,
+    accounts,
+    operations,
+    pages,
+)

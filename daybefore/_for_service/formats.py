@@ -1,0 +1,37 @@
+"""The records and values of the two files, and the wording of faults in them."""
+
+from daybefore._format import problem as problem
+from daybefore._format.consistency import inconsistencies as inconsistencies
+from daybefore._format.faults import FieldPath as FieldPath
+from daybefore._format.faults import describe as describe
+from daybefore._format.faults import fields_of as fields_of
+from daybefore._format.faults import quoted as quoted
+from daybefore._format.faults import sentence as sentence
+from daybefore._format.faults import suggestion as suggestion
+from daybefore._format.plan import Stop as Stop
+from daybefore._format.plan import Unserved as Unserved
+from daybefore._format.plan import Vehicle as Vehicle
+from daybefore._format.problem import Demand as Demand
+from daybefore._format.problem import Depot as Depot
+from daybefore._format.problem import Matrix as Matrix
+from daybefore._format.problem import Profile as Profile
+from daybefore._format.problem import Satellite as Satellite
+from daybefore._format.problem import Zone as Zone
+from daybefore._format.reading import parse_json as parse_json
+from daybefore._format.reading import validate as validate
+from daybefore._format.values import LARGEST_COUNT as LARGEST_COUNT
+from daybefore._format.values import Amount as Amount
+from daybefore._format.values import Count as Count
+from daybefore._format.values import Id as Id
+from daybefore._format.values import Label as Label
+from daybefore._format.values import Location as Location
+from daybefore._format.values import Pieces as Pieces
+from daybefore._format.values import Ratio as Ratio
+from daybefore._format.values import Record as Record
+from daybefore._format.values import Size as Size
+from daybefore._format.values import Text as Text
+from daybefore._format.values import Version as Version
+from daybefore._format.values import Whole as Whole
+from daybefore._format.values import Window as Window
+from daybefore._format.values import clock as clock
+from daybefore._format.writing import plan_text as plan_text
