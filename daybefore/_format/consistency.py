@@ -9,13 +9,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from daybefore._format.faults import FieldPath, fields_of, quoted, sentence, suggestion
+from daybefore._format.values import Window
 
 Fields = Mapping[str, Any]
 Faults = Iterator[tuple[FieldPath, str]]
 
 _PLACES = ("zones", "satellites", "depots")
 _FLEETS = ("truck_types", "freighter_types")
-_NAME_SPACES = (_PLACES, _FLEETS, ("demands",))
+_NAME_SPACES = (_PLACES, _FLEETS, ("demands",), ("roster",))
 # The sections that refer to others, the field in which they do, and the section referred to.
 _REFERENCES = (
     (_FLEETS, "profile", "profiles"),
@@ -31,7 +32,16 @@ _REFERENCES = (
 def inconsistencies(problem: object) -> list[str]:
     """A sentence for each way in which the records of a problem contradict each other."""
     day = fields_of(problem)
-    checks = (_repeated_ids, _unknown_names, _unknown_units, _mixed_coordinates, _unusable_places)
+    checks = (
+        _repeated_ids,
+        _unknown_names,
+        _unknown_units,
+        _mixed_coordinates,
+        _unusable_places,
+        _available_pickups,
+        _unknown_crew,
+        _overlong_breaks,
+    )
     return [sentence(day, path, fault) for check in checks for path, fault in check(day)]
 
 
@@ -51,6 +61,10 @@ def _names(value: object) -> list[str]:
     return []
 
 
+def _ids(day: Fields, *sections: str) -> set[str]:
+    return {name for _, record in _records(day, *sections) for name in _names(record.get("id"))}
+
+
 def _repeated_ids(day: Fields) -> Faults:
     for sections in _NAME_SPACES:
         first_use: dict[str, FieldPath] = {}
@@ -63,10 +77,7 @@ def _repeated_ids(day: Fields) -> Faults:
 
 def _unknown_names(day: Fields) -> Faults:
     for sections, field, target in _REFERENCES:
-        known = set(fields_of(day.get(target)))
-        known.update(
-            name for _, record in _records(day, target) for name in _names(record.get("id"))
-        )
+        known = set(fields_of(day.get(target))) | _ids(day, target)
         hints: dict[str, str] = {}
         for path, record in _records(day, *sections):
             for name in _names(record.get(field)):
@@ -87,6 +98,48 @@ def _unknown_units(day: Fields) -> Faults:
             if unit not in known:
                 fault = f"no vehicle type has the unit {quoted(unit)} in its `capacity`"
                 yield (*path, "size"), fault + suggestion(str(unit), known)
+
+
+def _available_pickups(day: Fields) -> Faults:
+    for path, demand in _records(day, "demands"):
+        if demand.get("kind") == "pickup" and demand.get("available_from") is not None:
+            fault = "is for deliveries only; say when a pickup is ready with its `windows`"
+            yield (*path, "available_from"), fault
+
+
+def _unknown_crew(day: Fields) -> Faults:
+    """Roster entries whose type does not exist, or cannot start at their home."""
+    homes = {
+        name: (section, _ids(day, section))
+        for fleet, section in zip(_FLEETS, ("zones", "depots"), strict=True)
+        for name in _ids(day, fleet)
+    }
+    for path, entry in _records(day, "roster"):
+        name, home = entry.get("type"), entry.get("home")
+        if not isinstance(name, str):
+            continue
+        if name not in homes:
+            fault = f"{quoted(name)} is not one of the truck_types or freighter_types"
+            yield (*path, "type"), fault + suggestion(name, homes)
+            continue
+        section, known = homes[name]
+        if isinstance(home, str) and home not in known:
+            fault = f"{quoted(home)} is not one of the {section}, where a {quoted(name)} starts"
+            yield (*path, "home"), fault + suggestion(home, known)
+
+
+def _overlong_breaks(day: Fields) -> Faults:
+    """Breaks that no shift can hold. Only records whose times have been read are judged."""
+    for path, fleet in _records(day, *_FLEETS):
+        hours = fleet.get("shift") or day.get("horizon")
+        if not isinstance(hours, Window) or not isinstance(fleet.get("breaks"), list):
+            continue
+        name = "its shift" if fleet.get("shift") else "the horizon"
+        for position, rule in enumerate(fleet["breaks"]):
+            duration_s, most_s = fields_of(rule).get("duration_s"), hours.end - hours.start
+            if isinstance(duration_s, int | float) and duration_s > most_s:
+                fault = f"a break of {duration_s:g} s is longer than {name}, of {most_s:g} s"
+                yield (*path, "breaks", position, "duration_s"), fault
 
 
 def _profiles(day: Fields, *fleets: str) -> list[Fields]:

@@ -18,6 +18,7 @@ _RECORD_NAMES = {
     "truck_types": "Truck type",
     "freighter_types": "Freighter type",
     "demands": "Demand",
+    "roster": "Roster entry",
     "trucks": "Truck",
     "freighters": "Freighter",
     "parts": "Part",
@@ -39,6 +40,7 @@ _EXPECTATIONS = {
     "dict_type": "must be an object",
     "model_type": "must be an object",
     "greater_than_equal": "must be {ge:g} or more",
+    "greater_than": "must be above {gt:g}",
     "less_than_equal": "must be {le:.10g} or less",
     "literal_error": "must be {expected}",
 }

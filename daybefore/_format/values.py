@@ -32,6 +32,11 @@ def _whole(value: object) -> object:
     return value
 
 
+def is_absent(value: object) -> bool:
+    """Whether an optional field says nothing, and so is left out when its record is written."""
+    return value is None or value == []
+
+
 def clock(seconds: float) -> str:
     """A time as people read it: 07:05, 07:05:30 or 07:05:30.250."""
     if not 0 <= seconds <= LATEST_TIME_S:
@@ -41,8 +46,19 @@ def clock(seconds: float) -> str:
     return text.removesuffix(".000").removesuffix(":00")
 
 
+def require_forwards(start: float, end: float) -> None:
+    """Raise ValueError where a window ends before it begins."""
+    if end < start:
+        raise ValueError(
+            f"`to` ({clock(end)}) is before `from` ({clock(start)}); "
+            'for a time on the next day, let the hours pass 24, as in "25:00"'
+        )
+
+
 Number = Annotated[float, Field(strict=True)]
 Amount = Annotated[float, Field(strict=True, ge=0, le=LARGEST_AMOUNT)]
+Positive = Annotated[float, Field(strict=True, gt=0, le=LARGEST_AMOUNT)]
+Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Ratio = Annotated[float, Field(strict=True, ge=1e-9, le=10**9)]
 Whole = Annotated[int, Field(ge=-LARGEST_COUNT, le=LARGEST_COUNT), BeforeValidator(_whole)]
 Count = Annotated[int, Field(ge=0, le=LARGEST_COUNT), BeforeValidator(_whole)]
@@ -65,22 +81,22 @@ Size = dict[Text, Amount]
 class Record(BaseModel):
     """A part of a problem file. It refuses unknown fields and numbers that are not finite."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, serialize_by_alias=True)
+    model_config = ConfigDict(
+        extra="forbid", allow_inf_nan=False, serialize_by_alias=True, use_attribute_docstrings=True
+    )
 
 
 class Window(Record):
     """A span of time, in seconds since the day's midnight."""
 
     start: Time = Field(alias="from")
+    """When it begins."""
     end: Time = Field(alias="to")
+    """When it ends, which is not before it begins."""
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
-        if self.end < self.start:
-            raise ValueError(
-                f"`to` ({clock(self.end)}) is before `from` ({clock(self.start)}); "
-                'for a time on the next day, let the hours pass 24, as in "25:00"'
-            )
+        require_forwards(self.start, self.end)
         return self
 
 
@@ -88,10 +104,15 @@ class Location(Record):
     """A point on the globe or on a plane in metres, a matrix row, or both."""
 
     lat: Number | None = Field(default=None, ge=-90, le=90)
+    """Latitude in degrees."""
     lon: Number | None = Field(default=None, ge=-180, le=180)
+    """Longitude in degrees."""
     x: Number | None = Field(default=None, ge=-LARGEST_AMOUNT, le=LARGEST_AMOUNT)
+    """Metres east, on a plane."""
     y: Number | None = Field(default=None, ge=-LARGEST_AMOUNT, le=LARGEST_AMOUNT)
+    """Metres north, on a plane."""
     index: Count | None = None
+    """The row and column of this point in the profiles' matrices."""
 
     @model_validator(mode="after")
     def _is_somewhere(self) -> Self:
