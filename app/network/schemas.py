@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from app.core.dependencies import Date
+from app.network.currencies import Currency, local_currency
 from app.network.examples import NETWORK
 from app.network.service_area import Area, ServiceArea
 from app.network.typed_times import DailyTime, DailyWindow, Weekday
@@ -130,6 +131,8 @@ class Network(Record):
     name: Text | None = None
     date: Date | None = Field(default=None, exclude=True, description="Ignored: runs set it.")
     timezone: problem.Timezone = Field(description="An IANA name, such as `Europe/Rome`.")
+    currency: Currency | None = None
+    """What costs are in, such as `EUR`. Left out: the currency of the time zone's country."""
     horizon: DailyWindow
     service_area: Area | None = None
     profiles: dict[ShortId, Profile]
@@ -145,6 +148,10 @@ class Network(Record):
         """The network or one section of it as JSON, with only the fields that were given."""
         include: set[str] | None = {only} if only else None
         return self.model_dump(mode="json", include=include, exclude_unset=True, exclude_none=True)
+
+    def shown_currency(self) -> str | None:
+        """The currency that pages write beside costs."""
+        return self.currency or local_currency(self.timezone)
 
     def vehicle_types(self) -> list[TruckType | FreighterType]:
         """The types of both fleets."""

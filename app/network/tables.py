@@ -19,6 +19,7 @@ class NetworkRow(Base):
     """New at every change to any of these tables, so that a process can keep what it has read."""
     name: Mapped[str | None]
     timezone: Mapped[str]
+    currency: Mapped[str | None]
     horizon: Mapped[dict[str, Any]]
     service_area: Mapped[dict[str, Any] | None]
     incompatible: Mapped[list[Any] | None]

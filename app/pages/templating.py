@@ -2,7 +2,8 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from app.pages import words
+from app.pages import money, words
+from app.pages.plain_words import plain
 
 templates = Environment(
     loader=PackageLoader("app.pages"),
@@ -13,6 +14,8 @@ templates = Environment(
 )
 templates.filters.update(
     number=words.number,
+    money=money.money,
+    plain=plain,
     signed=words.signed,
     sentence=words.sentence,
     hour=words.hour,
@@ -22,4 +25,5 @@ templates.filters.update(
     duration=words.duration,
     long_date=words.long_date,
 )
+templates.globals["currency"] = money.currency
 templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}

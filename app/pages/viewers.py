@@ -20,6 +20,7 @@ from app.core.errors import Forbidden, Invalid, ServiceError
 from app.core.problem_documents import as_service_error
 from app.core.settings import get_settings, load
 from app.network.store import find_network
+from app.pages.money import shown_in
 from app.pages.responses import render
 from app.pages.sign_ins import COOKIE, csrf_token, signed_in
 from app.schedules.settings import ScheduleSettings
@@ -72,6 +73,12 @@ class Viewer:
         return ZoneInfo(network.timezone if network else "UTC")
 
     @property
+    def currency(self) -> str | None:
+        """The code of the currency that costs are in."""
+        network = find_network(self.session)
+        return network.shown_currency() if network else None
+
+    @property
     def site_url(self) -> str:
         """How a link that is handed to somebody else starts."""
         return (load(ScheduleSettings).public_url or str(self.request.base_url)).rstrip("/")
@@ -88,7 +95,8 @@ class Viewer:
     def show(self, template: str, error: ServiceError | None = None, /, **values: Any) -> Response:
         """A page, with the reason why its form was refused if it was."""
         status = error.status if error else 200
-        return render(self.request, template, status, error=error, local=self.local, **values)
+        with shown_in(self.currency):
+            return render(self.request, template, status, error=error, local=self.local, **values)
 
     def attempt(
         self, change: Callable[[], Response], refused: Callable[[ServiceError], Response]

@@ -7,6 +7,7 @@ from datetime import date, datetime
 from markupsafe import Markup
 
 from app.network.local_time import DayClock
+from app.pages.plain_words import plain
 from daybefore import Problem
 from daybefore._for_service.formats import Window
 
@@ -23,8 +24,8 @@ def signed(change: float, decimals: int = 0) -> str:
 
 
 def sentence(text: str) -> Markup:
-    """One of the service's messages, with the names that it puts in backticks set as code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(Markup.escape(text))))
+    """One of the service's messages in plain words, with what is in backticks set as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(Markup.escape(plain(text)))))
 
 
 def counted(amount: int, noun: str, plural: str = "") -> str:

@@ -21,9 +21,9 @@ def page(client, path=f"/days/{DAY}"):
 
 
 def test_each_step_leads_to_the_next(clock, desk, carrier, network, database):
-    assert "Next: bring in the demands" in page(desk)
+    assert "Next: bring in the orders" in page(desk)
     carrier.post(f"/v1/days/{DAY}/demands", json=labelled_day()["demands"])
-    assert "Next: plan 3 demands" in page(desk)
+    assert "Next: plan 3 orders" in page(desk)
     run = finished_run(database, labelled_day(), labelled_plan())
     assert f"Next: look at run {run}" in page(desk)
     desk.submit(f"/runs/{run}/publish")
@@ -38,12 +38,12 @@ def test_each_step_leads_to_the_next(clock, desk, carrier, network, database):
     desk.submit(f"/days/{DAY}/late", {"decision": "decline"})
     assert "The day is published" in page(desk)
     desk.submit(f"/days/{DAY}/late", {"decision": "accept", "demand": "acme:inn"})
-    assert "Next: take in the changed demands" in page(desk)
+    assert "Next: take in the changed orders" in page(desk)
 
 
 def test_a_withdrawal_outdates_the_published_plan(desk, published):
     desk.submit(f"/days/{DAY}/demands/withdraw", {"carrier": "acme", "demand": "cafe"})
-    assert "Next: take in the changed demands" in page(desk)
+    assert "Next: take in the changed orders" in page(desk)
 
 
 def test_planning_again_keeps_the_published_times_not_a_drafts(clock, desk, published, database):
@@ -100,7 +100,7 @@ def test_a_failed_run_s_best_plan_can_be_taken_up(desk, dispatcher, database, ru
 
 
 def test_the_unserved_are_carried_over(desk, dispatcher, published):
-    assert "Carried 1 demand over" in desk.submit(f"/days/{DAY}/carry-over").text
+    assert "Carried 1 order over" in desk.submit(f"/days/{DAY}/carry-over").text
     assert "The day is published" in page(desk)
     assert dispatcher.get("/v1/days/2027-03-02/demands").json()["total"] == 1
 

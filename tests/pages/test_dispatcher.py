@@ -29,9 +29,9 @@ def test_from_an_empty_service_to_a_published_plan(visit, dispatcher, database):
     page.locator("[type=file]").set_input_files(
         {"name": "day.json", "mimeType": "application/json", "buffer": content}
     )
-    page.get_by_label("Day for its demands").fill(DAY)
+    page.get_by_label("Day for its orders").fill(DAY)
     page.get_by_role("button", name="Load", exact=True).click()
-    expect(page.get_by_role("heading", name="Next: plan 150 demands")).to_be_visible()
+    expect(page.get_by_role("heading", name="Next: plan 150 orders")).to_be_visible()
 
     page.get_by_label("Time limit").fill("600")
     press(page, "Start a run")
@@ -116,9 +116,9 @@ def test_a_study_ends_as_a_table_and_charts(visit, dispatcher, database, day):
     page = visit("/studies", dispatcher)
     page.get_by_label("Scenario name").first.fill("No market")
     page.get_by_label("Close satellites").first.fill("market")
-    for reference in ("a single tier", "each carrier"):
+    for reference in ("no satellites", "each carrier"):
         page.get_by_label(reference).uncheck()
-    page.get_by_label("Seeds").fill("1")
+    page.get_by_label("Tries").fill("1")
     page.get_by_label("Seconds for each run").fill("0,5")
     press(page, "Start the study")
     expect(page.get_by_text("0 of 2 runs are done")).to_be_visible()

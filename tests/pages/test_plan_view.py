@@ -181,7 +181,7 @@ def test_times_follow_the_clocks_of_the_city_when_they_change(report):
 
 def test_a_day_with_no_demands_says_so(report):
     expect(report(small_day(demands=[]), {"cost": 0}).locator("#panel")).to_contain_text(
-        "no demands"
+        "no orders"
     )
 
 

@@ -1,12 +1,16 @@
 """A form as a list of fields, each bound to a place in a JSON document."""
 
 import copy
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from app.pages.forms.notation import TEXT, Notation
 from daybefore import InputError
+
+_NAMED_FIELD = re.compile(r"[Ff]ield `([^`]+)`")
 
 
 @dataclass(frozen=True)
@@ -17,7 +21,8 @@ class Field:
     label: str
     notation: Notation = TEXT
     blank: str = ""
-    choices: Sequence[str] = ()
+    choices: Sequence[str] | Mapping[str, str] = ()
+    """The values to pick from, which may map to the words that stand for them."""
     width: str = ""
 
 
@@ -59,6 +64,21 @@ def edited(
     if faults:
         raise InputError(faults)
     return result
+
+
+@contextmanager
+def faults_by_label(sections: Sequence[Section]) -> Iterator[None]:
+    """Have a refusal call each field what the form calls it, and not by its name in a file."""
+    labels = {field.name: field.label for field in _fields(sections)}
+
+    def label(named: re.Match[str]) -> str:
+        owners = (name for name in labels if re.match(rf"{re.escape(name)}\b", named[1]))
+        return next((f'"{labels[name]}"' for name in owners), named[0])
+
+    try:
+        yield
+    except InputError as error:
+        raise InputError([_NAMED_FIELD.sub(label, fault) for fault in error.faults]) from None
 
 
 def _fields(sections: Sequence[Section]) -> list[Field]:

@@ -21,6 +21,8 @@ from app.pages.forms.notation import (
 )
 
 NO_LIMIT = "no limit"
+SPLITS = {"none": "never", "last_leg": "among riders", "any": "among trucks and riders"}
+_ENDS = {"start": "where it began", "any": "anywhere", "balanced": "so that numbers even out"}
 
 GENERAL = [
     Section(
@@ -29,49 +31,50 @@ GENERAL = [
             Field("name", "Name"),
             Field("timezone", "Time zone", blank="such as Europe/Rome"),
             Field("horizon", "Working hours", WINDOW, "such as 05:00-15:00"),
-            Field("split", "Split demands", choices=["none", "last_leg", "any"]),
+            Field("currency", "Currency", blank="that of the time zone"),
+            Field("split", "Split large orders", choices=SPLITS),
         ],
     )
 ]
 BAYS = [
     Field("truck_bays", "Truck bays", WHOLE, NO_LIMIT),
-    Field("freighter_bays", "Freighter bays", WHOLE, NO_LIMIT),
+    Field("freighter_bays", "Bike bays", WHOLE, NO_LIMIT),
 ]
-STORAGE = Field("storage_s", "Storage, min", MINUTES, "0: cross-dock")
+STORAGE = Field("storage_s", "Goods may lie, min", MINUTES, "0: hand to hand")
 USUAL_HOURS = Field("open", "Usual hours", HOURS, "all day", width="whole")
 
 _SATELLITE = [
     *BAYS,
-    Field("max_stay_s", "Truck stay, min", MINUTES, NO_LIMIT),
-    Field("max_wait_s", "Freighter wait, min", MINUTES, NO_LIMIT),
+    Field("max_stay_s", "Truck may stay, min", MINUTES, NO_LIMIT),
+    Field("max_wait_s", "Rider may wait, min", MINUTES, NO_LIMIT),
     STORAGE,
     Field("sorting_s", "Sorting, min", MINUTES, "0"),
 ]
 _DEPOT = [
-    Field("capacity", "Room for freighters", WHOLE, NO_LIMIT),
-    Field("fleet", "Freighters based here", AMOUNTS, "any, or such as 4 bike, 1 van", width="wide"),
+    Field("capacity", "Room for bikes", WHOLE, NO_LIMIT),
+    Field("fleet", "Bikes based here", AMOUNTS, "any, or such as 4 bike, 1 van", width="wide"),
 ]
 _PROFILE = [
     Field("speed_kmh", "Speed, km/h", NUMBER),
-    Field("detour", "Detour factor", NUMBER, "1"),
-    Field("osrm.url", "OSRM server", blank="none: straight lines", width="wide"),
+    Field("detour", "Road ÷ straight line", NUMBER, "1"),
+    Field("osrm.url", "Street server (OSRM)", blank="none: straight lines", width="wide"),
     Field("osrm.allow_estimates", "Estimate when that server is down", SWITCH, width="whole"),
 ]
 _COSTS = [
-    Field("cost.fixed", "Per vehicle used", NUMBER, "0"),
+    Field("cost.fixed", "Per day that it is used", NUMBER, "0"),
     Field("cost.per_trip", "Per trip", NUMBER, "0"),
     Field("cost.per_km", "Per km", NUMBER, "0"),
     Field("cost.per_hour", "Per hour", NUMBER, "0"),
     Field("co2_g_per_km", "CO₂, g per km", NUMBER, "0"),
 ]
 _LIMITS = [
-    Field("shift", "Shift", WINDOW, "all day"),
+    Field("shift", "Working hours", WINDOW, "all day"),
     Field("max_duration_s", "Longest day, h", scaled(3600), NO_LIMIT),
     Field("range_m", "Range, km", scaled(1000), NO_LIMIT),
     Field("max_trips", "Most trips", WHOLE, NO_LIMIT),
-    Field("ends_at", "Ends at", choices=["start", "any", "balanced"]),
+    Field("ends_at", "Ends its day", choices=_ENDS),
     Field("products", "Products", NAMES, "all"),
-    Field("zones", "Zones", NAMES, "all"),
+    Field("zones", "Distribution centres", NAMES, "all"),
     Field("satellites", "Satellites", NAMES, "all"),
 ]
 _TRUCK = [
@@ -81,11 +84,11 @@ _TRUCK = [
 ]
 _FREIGHTER = [
     Field("parking_s", "Parking, min", MINUTES, "0"),
-    Field("max_linger_s", "Lingering, min", MINUTES, NO_LIMIT),
+    Field("max_linger_s", "Stay after a stop, min", MINUTES, NO_LIMIT),
     Field("depots", "Depots", NAMES, "all"),
 ]
 _HOURS_HINT = "Write 06:00-13:00, several such spans with commas between them, or closed."
-_BAYS_HINT = " A span can have bays of its own: 09:00-13:00 (1 truck, 2 freighters)."
+_BAYS_HINT = " A span can have bays of its own: 09:00-13:00 (1 truck, 2 bikes)."
 
 
 def sections_of(kind: Kind, network: Network) -> list[Section]:
@@ -94,13 +97,13 @@ def sections_of(kind: Kind, network: Network) -> list[Section]:
         case "profiles":
             return [Section("Travel", _PROFILE)]
         case "zones":
-            direct = Field("direct", "Freighters may load here too", SWITCH, width="whole")
+            direct = Field("direct", "Riders may load here too", SWITCH, width="whole")
             return [_place(network, direct), *_calendar(_HOURS_HINT)]
         case "satellites":
             calendar = _calendar(_HOURS_HINT + _BAYS_HINT)
             return [_place(network), Section("Hand-overs", _SATELLITE), *calendar]
         case "depots":
-            return [_place(network), Section("Freighters", _DEPOT)]
+            return [_place(network), Section("Cargo bikes", _DEPOT)]
     return _vehicle_type(network, _TRUCK if kind == "truck_types" else _FREIGHTER)
 
 
@@ -114,7 +117,7 @@ def _place(network: Network, *more: Field) -> Section:
 
 
 def _calendar(hint: str) -> list[Section]:
-    return [Section("Calendar", [USUAL_HOURS], hint), _exceptions("open", HOURS, "closed")]
+    return [Section("Opening hours", [USUAL_HOURS], hint), _exceptions("open", HOURS, "closed")]
 
 
 def _exceptions(name: str, notation: Notation, example: str) -> Section:
@@ -130,15 +133,16 @@ def _exceptions(name: str, notation: Notation, example: str) -> Section:
 
 
 def _vehicle_type(network: Network, of_its_tier: list[Field]) -> list[Section]:
+    currency = network.shown_currency()
     vehicle = [
         Field("count", "How many", WHOLE, NO_LIMIT),
-        Field("profile", "Profile", choices=list(network.profiles)),
+        Field("profile", "Travels by", choices=list(network.profiles)),
         Field("capacity", "Capacity", AMOUNTS, "such as 180 kg, 1.5 m3", width="wide"),
         Field("load_s", "Loading, min", MINUTES, "0"),
     ]
     return [
         Section("Vehicle", [*vehicle, *of_its_tier]),
-        Section("Costs", _COSTS),
+        Section(f"Costs, in {currency}" if currency else "Costs", _COSTS),
         Section("Limits", _LIMITS, folded=True),
         _exceptions("count", WHOLE, "2"),
     ]

@@ -15,7 +15,7 @@ _WINDOW = re.compile(rf"{_TIME}\s*(?:[-\N{{EN DASH}}]|to)\s*{_TIME}\s*(?:\((.*)\
 _WINDOW_SEPARATOR = re.compile(r"[,;](?![^(]*\))")
 _AMOUNT = re.compile(r"([\d.,]+)\s*([^\d.,\s].*)")
 _LIST_SEPARATOR = re.compile(r";|(?<!\d),|,(?!\d)")
-_BAYS = {"truck_bays": "truck", "freighter_bays": "freighter"}
+_BAYS = {"truck_bays": "truck", "freighter_bays": "bike"}
 
 
 @dataclass(frozen=True)
@@ -90,9 +90,10 @@ def _read_window(text: str) -> dict[str, Any]:
         "to": f"{match[3]:0>2}:{match[4] or '00'}",
     }
     for word, bays in _read_amounts(match[5] or "").items():
-        field = f"{word.split()[0].removesuffix('s')}_bays"
+        vehicle = word.split()[0].removesuffix("s")
+        field = "freighter_bays" if vehicle in ("bike", "rider") else f"{vehicle}_bays"
         if field not in _BAYS:
-            raise ValueError(f"{word[:40]!r} is no kind of bay: write trucks or freighters")
+            raise ValueError(f"{word[:40]!r} is no kind of bay: write trucks or bikes")
         window[field] = bays
     return window
 

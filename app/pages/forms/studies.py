@@ -5,7 +5,7 @@ from typing import Any
 
 from app.network.schemas import Network
 from app.pages.forms.fields import Field, Section, edited
-from app.pages.forms.network import BAYS, STORAGE, USUAL_HOURS
+from app.pages.forms.network import BAYS, SPLITS, STORAGE, USUAL_HOURS
 from app.pages.forms.notation import NAMES, NUMBER, SWITCH, WHOLE
 from app.pages.viewers import Form
 from app.studies.schemas import StudyRequest
@@ -16,14 +16,14 @@ SCENARIOS = 4
 USUAL = {"seeds": "3", "time_limit_s": "10", "single_tier": "on", "no_consolidation": "on"}
 
 _EFFORT = Section(
-    "References and effort",
+    "Comparisons and effort",
     [
-        Field("single_tier", "Compare with a single tier", SWITCH, width="wide"),
+        Field("single_tier", "Compare with no satellites", SWITCH, width="wide"),
         Field("no_consolidation", "Compare with each carrier on its own", SWITCH, width="wide"),
-        Field("seeds", "Seeds", WHOLE),
+        Field("seeds", "Tries", WHOLE),
         Field("time_limit_s", "Seconds for each run", NUMBER),
     ],
-    "Each scenario is planned once for each seed. Several seeds show which differences are noise.",
+    "Each scenario is planned once for each try. Several show which differences are chance.",
 )
 
 
@@ -65,10 +65,10 @@ def _scenario(number: int, network: Network) -> Section:
         *everywhere,
         Field(f"change.truck_types.{EVERY_RECORD}.count", "Trucks of each type", WHOLE, "as now"),
         Field(
-            f"change.freighter_types.{EVERY_RECORD}.count", "Freighters of each", WHOLE, "as now"
+            f"change.freighter_types.{EVERY_RECORD}.count", "Bikes of each type", WHOLE, "as now"
         ),
-        Field("demand_factor", "Demand, times", NUMBER, "1"),
-        Field("split", "Split demands", blank="as now", choices=["none", "last_leg", "any"]),
+        Field("demand_factor", "Orders, times", NUMBER, "1"),
+        Field("split", "Split large orders", blank="as now", choices=SPLITS),
         Field("lift_fleet_limits", "Lift the limits on fleets", SWITCH, width="whole"),
     ]
     placed = [replace(field, name=f"scenarios.{number}.{field.name}") for field in fields]

@@ -15,6 +15,7 @@ from app.dispatch.late import decide_late
 from app.dispatch.night import night_of
 from app.network.store import find_network
 from app.pages.content.days import next_day, next_step
+from app.pages.content.opening_day import day_needing_attention
 from app.pages.responses import page_router, redirect
 from app.pages.viewers import AnyViewer, DispatcherViewer, Viewer
 from app.pages.words import counted
@@ -29,6 +30,8 @@ router = page_router()
 def home(viewer: AnyViewer, day: Date | None = None) -> Response:
     """Go to a day: the one that was picked, or the one that matters most now."""
     today = viewer.today()
+    if day is None and viewer.caller.role == "dispatcher":
+        day = day_needing_attention(viewer)
     if day is None and viewer.caller.role == "customer":
         expected = read_schedule(viewer.session, viewer.caller, today).items
         day = today if any(item.promised_to > clock.now() for item in expected) else None
@@ -58,7 +61,7 @@ def decide(viewer: DispatcherViewer, date: Day) -> Response:
 @router.post("/days/{date}/carry-over")
 def carry(viewer: DispatcherViewer, date: Day) -> Response:
     """Move what the published plan left unserved to the next working day."""
-    moved = counted(carry_over(viewer.session, date), "demand")
+    moved = counted(carry_over(viewer.session, date), "order")
     return redirect(f"/days/{date}", f"Carried {moved} over to the next working day.")
 
 

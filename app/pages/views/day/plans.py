@@ -10,6 +10,7 @@ from app.dispatch.changes import list_changes
 from app.pages.assets import PLAN_MODULES
 from app.pages.content.maps import route_map
 from app.pages.content.plan_view import plan_view
+from app.pages.money import shown_in
 from app.pages.report import report_html
 from app.pages.responses import download, page_router
 from app.pages.viewers import DispatcherViewer, Viewer
@@ -37,7 +38,8 @@ def download_report(viewer: DispatcherViewer, run_id: RowId) -> Response:
     """The plan view as one file."""
     plan = load_plan(viewer.session, run_id)
     problem, shapes = load_problem(viewer.session, run_id), read_shapes(viewer.session, run_id)
-    report = report_html(problem, plan, shapes)
+    with shown_in(viewer.currency):
+        report = report_html(problem, plan, shapes)
     return download(report, "text/html", f"plan-{run_id}.html")
 
 

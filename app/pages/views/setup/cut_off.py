@@ -21,14 +21,14 @@ _SECTIONS = [
             Field("working_days", "Working days", NAMES, ", ".join(WEEKDAYS[:5]), width="wide"),
             Field("holidays", "Holidays", NAMES, _DATES, width="wide"),
             Field("extra_days", "Extra working days", NAMES, _DATES, width="wide"),
-            Field("carry_over", "Carry over what was left unserved", SWITCH, width="whole"),
+            Field("carry_over", "Move unserved orders to the next day", SWITCH, width="whole"),
         ],
         "At the cut-off, a run plans the next working day. What comes in after it is late.",
     ),
     Section(
         "Publish by itself",
         [
-            Field("publish.max_unserved", "Most unserved", WHOLE),
+            Field("publish.max_unserved", "Most orders unserved", WHOLE),
             Field("publish.max_cost", "Highest cost", NUMBER),
         ],
         "The run publishes itself within these limits. With both blank, it waits for you.",

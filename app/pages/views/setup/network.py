@@ -10,9 +10,11 @@ from app.network import records
 from app.network.schemas import Kind
 from app.network.store import find_network, hold_network, load_network, save_network
 from app.pages.content.maps import site_map
-from app.pages.forms.fields import edited, texts_of
+from app.pages.forms.fields import edited, faults_by_label, texts_of
 from app.pages.forms.network import GENERAL, sections_of
 from app.pages.forms.notation import HOURS
+from app.pages.forms.starting_values import starting_values
+from app.pages.plain_words import plain
 from app.pages.responses import download, page_router, redirect
 from app.pages.viewers import DispatcherViewer, Viewer
 
@@ -43,7 +45,8 @@ def save_general(viewer: DispatcherViewer) -> Response:
         network = find_network(viewer.session)
         document = network.document() if network else _BLANK_NETWORK
         document = edited(GENERAL, document, viewer.form.texts)
-        save_network(viewer.session, document, viewer.caller.actor)
+        with faults_by_label(GENERAL):
+            save_network(viewer.session, document, viewer.caller.actor)
         return redirect("/network", "The network is saved.")
 
     return viewer.attempt(save, lambda error: _network_page(viewer, error))
@@ -66,17 +69,20 @@ def show_record(viewer: DispatcherViewer, kind: Kind, id: str = "") -> Response:
 def save_record(viewer: DispatcherViewer, kind: Kind, id: str = "") -> Response:
     """Change, add or delete one record."""
     session, form, actor = viewer.session, viewer.form, viewer.caller.actor
+    noun = plain(records.noun_of(kind))
 
     def delete() -> Response:
         records.delete_record(session, kind, id, actor)
-        return redirect("/network", f"The {records.noun_of(kind)} {id} is deleted.")
+        return redirect("/network", f"The {noun} {id} is deleted.")
 
     def save() -> Response:
         hold_network(session)
         stored = records.get_record(session, kind, id) if id else {"id": form["id"]}
-        document = edited(sections_of(kind, load_network(session)), stored, form.texts)
-        (records.save_record if id else records.create_record)(session, kind, document, actor)
-        return redirect("/network", f"The {records.noun_of(kind)} {document['id']} is saved.")
+        sections = sections_of(kind, load_network(session))
+        document = edited(sections, stored, form.texts)
+        with faults_by_label(sections):
+            (records.save_record if id else records.create_record)(session, kind, document, actor)
+        return redirect("/network", f"The {noun} {document['id']} is saved.")
 
     change = delete if form["delete"] else save
     return viewer.attempt(change, lambda error: _record_page(viewer, kind, id, error))
@@ -101,11 +107,14 @@ def _record_page(
 ) -> Response:
     network = load_network(viewer.session)
     sections = sections_of(kind, network)
-    stored = records.get_record(viewer.session, kind, record_id) if record_id else {}
+    stored = starting_values(kind, network)
+    if record_id:
+        stored = records.get_record(viewer.session, kind, record_id)
     return viewer.show(
         "network/record.html",
         error,
-        noun=records.noun_of(kind),
+        kind=kind,
+        noun=plain(records.noun_of(kind)),
         record_id=record_id,
         map=site_map(network) if kind in ("zones", "satellites", "depots") else None,
         sections=sections,

@@ -39,7 +39,7 @@ def load_file(viewer: DispatcherViewer) -> Response:
         save_network(viewer.session, document, viewer.caller.actor)
         day = validate(_Target, viewer.form.filled("day")).day
         if not demands:
-            return redirect(f"/days/{day}/demands", "The network is loaded. Next, add its demands.")
+            return redirect(f"/days/{day}/demands", "The network is loaded. Next, add its orders.")
         return _load_demands(viewer, day, demands)
 
     return viewer.attempt(load, lambda error: _page(viewer, error))
@@ -57,9 +57,7 @@ def _load_demands(viewer: Viewer, day: date, demands: object) -> Response:
     if not isinstance(demands, list):
         raise Invalid("The file's `demands` must be a list.")
     submit_demands(viewer.session, Submission(day, None, by_dispatcher=True), demands)
-    return redirect(
-        f"/days/{day}", f"The network and {counted(len(demands), 'demand')} are loaded."
-    )
+    return redirect(f"/days/{day}", f"The network and {counted(len(demands), 'order')} are loaded.")
 
 
 def _page(viewer: Viewer, error: ServiceError | None = None) -> Response:

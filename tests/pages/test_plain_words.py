@@ -1,0 +1,80 @@
+"""The pages' words, their money, the day that they open on, and what new records start with."""
+
+import re
+from html import unescape
+
+import pytest
+
+from app.pages.money import money, shown_in
+from app.pages.plain_words import plain
+from tests.days import demand
+from tests.pages.conftest import DAY
+
+pytestmark = pytest.mark.databases("sqlite")
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ("A demand waits. Demands are due.", "An order waits. Orders are due."),
+        ("No freighter can reach a zone.", "No rider can reach a distribution centre."),
+        (
+            'Zone "North zone" (zones[0]), field `zone`',
+            'Distribution centre "North zone", field `zone`',
+        ),
+        ("The carrier's demand 'zone' isn't here", "The carrier's order 'zone' isn't here"),
+        ("The time zone of zone-a, at /v1/demands", "The time zone of zone-a, at /v1/demands"),
+    ],
+)
+def test_messages_are_put_in_plain_words_and_names_are_left(message, shown):
+    assert plain(message) == shown
+
+
+@pytest.mark.parametrize(
+    ("currency", "shown"),
+    [("EUR", "€1,234.60"), ("JPY", "¥1,235"), ("SEK", "SEK\xa01,234.60"), (None, "1,234.60")],
+)
+def test_money_has_its_currencys_sign_and_decimals(currency, shown):
+    with shown_in(currency):
+        assert money(1234.6) == shown
+
+
+def test_costs_are_in_the_networks_currency_or_else_the_local_one(desk, dispatcher, network, run):
+    assert "€145.00" in desk.get(f"/runs/{run}").text
+    dispatcher.put("/v1/network", json=network | {"currency": "gbp"}).raise_for_status()
+    assert dispatcher.get("/v1/network").json()["currency"] == "GBP"
+    for path in (f"/runs/{run}", f"/runs/{run}/plan", f"/runs/{run}/report", f"/days/{DAY}"):
+        assert "£145.00" in desk.get(path).text
+    refused = dispatcher.put("/v1/network", json=network | {"currency": "euro"})
+    assert "'euro' is not a currency's code" in refused.json()["detail"]
+
+
+def test_the_pages_open_on_the_day_that_needs_attention(signed_in, dispatcher, run, clock):
+    def opened(moment):
+        clock.set(moment)
+        return signed_in(dispatcher).get("/").url.path.split("/")[2]
+
+    assert opened("2027-02-20T12:00Z") == DAY  # No day before it has orders.
+    assert opened("2027-03-01T00:10Z") == DAY  # It has begun, and nothing is published.
+    dispatcher.post(f"/v1/runs/{run}/publish").raise_for_status()
+    assert opened("2027-03-01T00:20Z") == DAY
+    dispatcher.post("/v1/days/2027-03-02/demands", json=[demand("inn", 5, 5)]).raise_for_status()
+    assert opened("2027-03-01T00:30Z") == "2027-03-02"
+    assert opened("2027-03-02T12:00Z") == "2027-03-03"  # The working hours are over.
+
+
+@pytest.mark.parametrize(("kind", "profile"), [("truck", "road"), ("freighter", "lane")])
+def test_a_new_vehicle_type_needs_only_a_name(desk, dispatcher, network, kind, profile):
+    form = desk.get(f"/network/{kind}_types").text
+    typed = dict(re.findall(r'<input name="([^"]+)" value="([^"]*)"', unescape(form)))
+    typed["profile"] = re.search(r'<option value="(\w+)" selected', form)[1]
+    assert desk.submit(f"/network/{kind}_types", typed | {"id": "new"}).status_code == 200
+    saved = dispatcher.get(f"/v1/network/{kind}-types/new").json()
+    assert saved["profile"] == profile
+    assert all([saved["load_s"], saved["capacity"]["kg"], saved["cost"]["per_hour"]])
+
+
+def test_a_refused_form_names_the_field_as_it_is_labelled(desk, network):
+    typed = {"id": "trike", "profile": "lane", "cost.per_km": "-1"}
+    page = unescape(desk.submit("/network/freighter_types", typed).text)
+    assert 'Cargo bike type "trike", "Per km": must be 0 or more' in page
