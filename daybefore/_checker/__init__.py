@@ -1,5 +1,6 @@
 """Judges a plan by the nine rules. It shares no code with any solver."""
 
+from daybefore._checker.breaks import check_breaks
 from daybefore._checker.cost import check_stated_cost, total_cost
 from daybefore._checker.coverage import check_coverage
 from daybefore._checker.driving import check_driving
@@ -29,6 +30,7 @@ def check(problem: ProblemSource, plan: PlanSource) -> Verdict:
         *check_handovers(day),
         *check_satellites(day),
         *check_limits(day),
+        *check_breaks(day),
         *check_stated_cost(day, cost),
     ]
     return Verdict(findings, cost)

@@ -33,7 +33,7 @@ def vehicle_cost(vehicle: VehicleDay) -> CostParts:
     )
     return CostParts(
         fixed=prices.fixed,
-        trips=prices.per_trip * len(vehicle.loadings),
+        trips=prices.per_trip * len(vehicle.trips),
         distance=prices.per_km * vehicle.metres / 1000,
         hours=prices.per_hour * (vehicle.end - vehicle.start) / 3600,
         nuisance=nuisance,

@@ -1,4 +1,4 @@
-"""Rule 1: each demand is delivered once and whole, or is listed as unserved."""
+"""Rule 1: each demand is delivered or picked up once and whole, or is listed as unserved."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,10 +19,11 @@ def check_coverage(day: Day) -> Iterator[Finding]:
     unserved = {entry.demand for entry in day.plan.unserved}
     for name in repeated(entry.demand for entry in day.plan.unserved):
         yield Finding(_RULE.value, f"{name} is listed as unserved more than once.")
-    deliveries: dict[str, list[Visit]] = defaultdict(list)
+    services: dict[str, list[Visit]] = defaultdict(list)
     for visit in visits_of(day.freighters):
-        for item in visit.unload:
-            deliveries[item.id].append(visit)
+        delivered = [item for item in visit.unload if not item.demand.is_pickup]
+        for item in delivered + [item for item in visit.load if item.demand.is_pickup]:
+            services[item.id].append(visit)
 
     for demand in day.problem.demands:
         own_parts = parts.get(demand.id, [])
@@ -32,24 +33,27 @@ def check_coverage(day: Day) -> Iterator[Finding]:
             continue
         if own_parts:
             yield from _check_parts(day, demand, own_parts)
+        served = "picked up" if demand.is_pickup else "delivered"
         for name in [part.id for part in own_parts] or [demand.id]:
-            if not deliveries[name] and name not in day.untraced:
-                yield Finding(_RULE.value, f"{name} is neither delivered nor listed as unserved.")
-            for visit in deliveries[name][1:]:
-                yield visit.breaks(_RULE, f"{name} is delivered more than once.")
+            if not services[name] and name not in day.untraced:
+                yield Finding(_RULE.value, f"{name} is neither {served} nor listed as unserved.")
+            for visit in services[name][1:]:
+                yield visit.finding(_RULE, f"{name} is {served} more than once.")
 
     for visit in visits_of(day.vehicles):
         for item in visit.load:
             if item.demand.id in unserved:
-                yield visit.breaks(_RULE, f"It loads {item.id}, which is listed as unserved.")
+                yield visit.finding(_RULE, f"It loads {item.id}, which is listed as unserved.")
             elif item.id in parts:
-                yield visit.breaks(_RULE, f"It loads {item.id} whole, though that is split.")
+                yield visit.finding(_RULE, f"It loads {item.id} whole, though that is split.")
     if day.problem.split == "last_leg":
         yield from _check_last_leg(day)
 
 
 def _check_parts(day: Day, demand: Demand, parts: list[Part]) -> Iterator[Finding]:
-    if day.problem.split == "none":
+    if demand.is_pickup:
+        yield Finding(_RULE.value, f"{demand.id} is split, which a pickup never is.")
+    elif day.problem.split == "none":
         yield Finding(_RULE.value, f"{demand.id} is split, which this problem does not allow.")
     for part in parts:
         if part.pieces < 1:
@@ -75,4 +79,4 @@ def _check_last_leg(day: Day) -> Iterator[Finding]:
         if len(visits) > 1:
             where = listing(f"{visit.vehicle} at {visit.place.id}" for visit in visits)
             message = f"{name} may be split on its last leg only, but comes by {where}."
-            yield visits[1].breaks(_RULE, message)
+            yield visits[1].finding(_RULE, message)

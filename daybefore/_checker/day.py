@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from daybefore._checker.travel import Drive
 from daybefore._checker.verdict import Finding, Rule
-from daybefore._format.plan import Plan, Stop
+from daybefore._format.plan import Break, Plan, Stop
 from daybefore._format.problem import (
     Demand,
     Depot,
@@ -41,15 +42,44 @@ class Visit:
     load: list[Item]
     unload: list[Item]
     drive: Drive | None
+    parking_s: float
+
+    @property
+    def work_s(self) -> float:
+        """The time from `start` until the vehicle is free. It covers both directions."""
+        if isinstance(self.place, Demand):
+            return self.place.service_s
+        at_satellite = isinstance(self.place, Satellite)
+        if at_satellite and isinstance(self.type, TruckType):
+            return self.type.unload_s
+        return self.type.load_s if self.stop.load or (at_satellite and self.stop.unload) else 0.0
+
+    @property
+    def work_end(self) -> float:
+        """When its work is done."""
+        return self.stop.start + self.work_s
 
     @property
     def metres(self) -> float:
         """The length of the drive to this stop."""
         return self.drive.metres if self.drive else 0.0
 
-    def breaks(self, rule: Rule, message: str) -> Finding:
+    def finding(self, rule: Rule, message: str) -> Finding:
         """A finding at this stop."""
         return Finding(rule.value, message, self.vehicle, self.index, self.stop.place)
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    """An unbroken run of customer stops, or of a truck's satellite stops, and the stop before."""
+
+    origin: Visit
+    visits: list[Visit]
+
+    @property
+    def items(self) -> list[Item]:
+        """All that it carries."""
+        return [item for visit in [self.origin, *self.visits] for item in visit.load]
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +89,7 @@ class VehicleDay:
     id: str
     type: TruckType | FreighterType
     visits: list[Visit]
+    breaks: list[Break]
 
     @property
     def start(self) -> float:
@@ -77,8 +108,16 @@ class VehicleDay:
 
     @property
     def loadings(self) -> list[Visit]:
-        """The stops at which its trips begin."""
+        """The stops at which it takes something aboard."""
         return [visit for visit in self.visits if visit.stop.load]
+
+    @property
+    def trips(self) -> list[Trip]:
+        """Its trips, in order."""
+        kind = "satellite" if isinstance(self.type, TruckType) else "customer"
+        runs = groupby(self.visits[1:], key=lambda visit: visit.stop.kind == kind)
+        visits = [list(run) for is_trip, run in runs if is_trip]
+        return [Trip(self.visits[run[0].index - 1], run) for run in visits]
 
 
 @dataclass

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from daybefore._checker.day import Day, VehicleDay, Visit
 from daybefore._checker.hours import span, spans
-from daybefore._checker.travel import are_equal
 from daybefore._checker.verdict import TIME_TOLERANCE_S, Finding, Rule
-from daybefore._format.problem import Demand, FreighterType, Satellite, TruckType
 from daybefore._format.values import Window, clock
 
 ROUNDING_S = 1.0
@@ -16,61 +14,47 @@ _RULE = Rule.DRIVING
 
 def check_driving(day: Day) -> Iterator[Finding]:
     """Each drive takes its time, each stop holds its work, and each day fits its shift."""
+    own_shifts = {(entry.id, entry.type): entry.shift for entry in day.problem.roster}
     for vehicle in day.vehicles:
         previous = None
         for visit in vehicle.visits:
             if previous is not None:
                 yield from _check_arrival(previous, visit)
-            yield from _check_stop(previous, visit)
+            yield from _check_stop(visit)
             previous = visit
         yield from _check_day(vehicle, "the horizon", day.problem.horizon)
         if vehicle.type.shift is not None:
             yield from _check_day(vehicle, "its shift", vehicle.type.shift)
+        if (shift := own_shifts.get((vehicle.id, vehicle.type.id))) is not None:
+            yield from _check_day(vehicle, "its shift in the roster", shift)
 
 
 def _check_arrival(previous: Visit, visit: Visit) -> Iterator[Finding]:
     if visit.drive is None:
-        yield visit.breaks(_RULE, f"There is no way here from {previous.place.id}.")
+        yield visit.finding(_RULE, f"There is no way here from {previous.place.id}.")
         return
     delay_s = visit.stop.arrive - visit.drive.arrival
     if not -TIME_TOLERANCE_S <= delay_s <= ROUNDING_S + TIME_TOLERANCE_S:
-        yield visit.breaks(
+        yield visit.finding(
             _RULE,
             f"It arrives at {clock(visit.stop.arrive)}, but the drive from {previous.place.id} "
             f"ends at {clock(visit.drive.arrival)}.",
         )
 
 
-def _check_stop(previous: Visit | None, visit: Visit) -> Iterator[Finding]:
-    stop = visit.stop
-    parking_s = _parking_s(previous, visit)
+def _check_stop(visit: Visit) -> Iterator[Finding]:
+    stop, parking_s = visit.stop, visit.parking_s
     if stop.start < stop.arrive + parking_s - TIME_TOLERANCE_S:
         ready = "has parked" if parking_s else "arrives"
-        yield visit.breaks(
+        yield visit.finding(
             _RULE,
             f"It starts at {clock(stop.start)}, "
             f"before it {ready} at {clock(stop.arrive + parking_s)}.",
         )
-    done = stop.start + _work_s(visit)
+    done = visit.work_end
     if stop.depart < done - TIME_TOLERANCE_S:
         message = f"It departs at {clock(stop.depart)}, before its work ends at {clock(done)}."
-        yield visit.breaks(_RULE, message)
-
-
-def _parking_s(previous: Visit | None, visit: Visit) -> float:
-    if not (isinstance(visit.place, Demand) and isinstance(visit.type, FreighterType)):
-        return 0.0
-    if previous is not None and are_equal(previous.place.location, visit.place.location):
-        return 0.0
-    return visit.type.parking_s
-
-
-def _work_s(visit: Visit) -> float:
-    if isinstance(visit.place, Demand):
-        return visit.place.service_s
-    if isinstance(visit.place, Satellite) and isinstance(visit.type, TruckType):
-        return visit.type.unload_s
-    return visit.type.load_s if visit.stop.load else 0.0
+        yield visit.finding(_RULE, message)
 
 
 def _check_day(vehicle: VehicleDay, name: str, window: Window) -> Iterator[Finding]:
@@ -80,4 +64,4 @@ def _check_day(vehicle: VehicleDay, name: str, window: Window) -> Iterator[Findi
     ):
         if excess_s > TIME_TOLERANCE_S:
             hours = span(vehicle.start, vehicle.end)
-            yield visit.breaks(_RULE, f"Its day, {hours}, is outside {name}, {spans([window])}.")
+            yield visit.finding(_RULE, f"Its day, {hours}, is outside {name}, {spans([window])}.")

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 
 from daybefore._checker.day import Day, Item, Place, VehicleDay, Visit, repeated
-from daybefore._checker.travel import Drive, drive
+from daybefore._checker.travel import Drive, are_equal, drive
 from daybefore._checker.verdict import Finding, Rule
 from daybefore._format.plan import Plan, Vehicle
-from daybefore._format.problem import FreighterType, Problem, TruckType
+from daybefore._format.problem import Demand, FreighterType, Problem, TruckType
 
 Places = Mapping[str, Mapping[str, Place]]
 
@@ -84,5 +84,18 @@ def _follow(
             way = drive(profile, visits[-1].place.location, place.location, visits[-1].stop.depart)
         load = [day.items[name] for name in stop.load if name in day.items]
         unload = [day.items[name] for name in stop.unload if name in day.items]
-        visits.append(Visit(vehicle.id, vehicle_type, index, stop, place, load, unload, way))
-    return VehicleDay(vehicle.id, vehicle_type, visits)
+        parking_s = _parking_s(vehicle_type, visits[-1].place if visits else None, place)
+        visits.append(
+            Visit(vehicle.id, vehicle_type, index, stop, place, load, unload, way, parking_s)
+        )
+    return VehicleDay(vehicle.id, vehicle_type, visits, vehicle.breaks)
+
+
+def _parking_s(
+    vehicle_type: TruckType | FreighterType, before: Place | None, place: Place
+) -> float:
+    if not (isinstance(place, Demand) and isinstance(vehicle_type, FreighterType)):
+        return 0.0
+    if before is not None and are_equal(before.location, place.location):
+        return 0.0
+    return vehicle_type.parking_s

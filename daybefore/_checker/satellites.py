@@ -53,7 +53,9 @@ def _check_stay(visit: Visit, satellite: Satellite, calendar: list[Opening]) -> 
     stop = visit.stop
     if not is_within(calendar, stop.arrive, stop.depart):
         stay = span(stop.arrive, stop.depart)
-        yield visit.breaks(_RULE, f"Its stay, {stay}, is outside the calendar ({spans(calendar)}).")
+        yield visit.finding(
+            _RULE, f"Its stay, {stay}, is outside the calendar ({spans(calendar)})."
+        )
     stay_s = stop.depart - stop.arrive
     if isinstance(visit.type, TruckType):
         limit_s, what = satellite.max_stay_s, "s, and `max_stay_s` is"
@@ -61,7 +63,7 @@ def _check_stay(visit: Visit, satellite: Satellite, calendar: list[Opening]) -> 
         limit_s, what = satellite.max_wait_s, "s beyond its loading time, and `max_wait_s` is"
         stay_s -= visit.type.load_s
     if limit_s is not None and stay_s > limit_s + TIME_TOLERANCE_S:
-        yield visit.breaks(_RULE, f"It stays {stay_s:g} {what} {limit_s:g}.")
+        yield visit.finding(_RULE, f"It stays {stay_s:g} {what} {limit_s:g}.")
 
 
 def _check_bays(
@@ -77,7 +79,7 @@ def _check_bays(
         return
     for visit, holders in bay_holders(stays, opening):
         if len(holders) > bays:
-            yield visit.breaks(
+            yield visit.finding(
                 _RULE,
                 f"At {clock(max(visit.stop.arrive, opening.start))}, `{tier}_bays` is {bays}, "
                 f"but bays are held by {listing(holder.vehicle for holder in holders)}.",

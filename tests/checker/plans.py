@@ -62,3 +62,34 @@ def broken(day, plan=None, **changes):
 
 def day_with(**changes):
     return changed(small_day(), **changes)
+
+
+def crew_day(**changes):
+    """The small day, where the shop hands back 50 kg for the yard."""
+    return changed(day_with(shop__kind="pickup", shop__zone="yard"), **changes)
+
+
+def crew_plan(day, *, back=3020, truck_until=3120):
+    """The bike delivers to the cafe, and brings the shop's pickup to the same truck."""
+    lorry = truck(
+        day,
+        go("yard", 500, start=1000, load=["cafe"]),
+        go("market", truck_until - 2000, unload=["cafe"], load=["shop"]),
+        go("yard", unload=["shop"]),
+    )
+    rider = bike(
+        day,
+        go("shed", start=1900),
+        go("market", 100, load=["cafe"]),
+        go("cafe", 60, unload=["cafe"]),
+        go("shop", 60, load=["shop"]),
+        go("market", 100, start=back, unload=["shop"]),
+        go("shed"),
+    )
+    return priced(day, [lorry], [rider])
+
+
+def priced(day, trucks, freighters, **more):
+    """A plan of these vehicles, with its true cost."""
+    plan = {"cost": 0, "trucks": trucks, "freighters": freighters, **more}
+    return plan | {"cost": daybefore.check(day, plan).cost}
