@@ -8,6 +8,7 @@ from app.core.tables import Base
 
 TABLES = (
     "app.accounts.tables",
+    "app.addresses.tables",
     "app.cut_off.tables",
     "app.demands.tables",
     "app.network.tables",

@@ -6,6 +6,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.carriers import ensure_carrier
+from app.addresses.book import remember_answers
 from app.core.errors import TooLarge
 from app.core.settings import load
 from app.demands.checking import Key
@@ -41,6 +42,7 @@ class DayChanges:
         self._must_wait = is_late and not by_dispatcher
         self._written: list[Row] = []
         self._deleted: list[Key] = []
+        self._answers: list[Row] = []
 
     def send(self, key: Key, content: Fields) -> None:
         """Add a demand, or replace the one that has its key."""
@@ -51,6 +53,8 @@ class DayChanges:
         elif changes := self._changes(old, content):
             self.receipt.changed += 1
             self._write(old | changes | {"standing": False, "sent_at": None})
+            if _places_its_address(old, self.rows[key]):
+                self._answers.append(self.rows[key])
         else:
             self.receipt.unchanged += 1
         self.receipt.late += self.rows[key]["decision"] == "pending"
@@ -73,6 +77,7 @@ class DayChanges:
             ensure_carrier(session, carrier)
         delete_rows(session, self.day, self._deleted)
         write_rows(session, self.day, self._written)
+        remember_answers(session, self._answers, self.day)
 
     def _changes(self, old: Row, content: Fields) -> Row | None:
         is_same = content_of(old) == content
@@ -102,3 +107,8 @@ class DayChanges:
         stored = session.scalars(select(func.count()).where(DemandRow.day == self.day)).one()
         if stored + growth > limit:
             raise TooLarge(f"A day takes at most {limit:,} demands. Nothing was stored.")
+
+
+def _places_its_address(old: Row, new: Row) -> bool:
+    """Whether a change gives a location to a demand that had only this address."""
+    return bool(not old["location"] and new["location"] and old["address"] == new["address"])

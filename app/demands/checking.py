@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from app.addresses.book import key_of
 from app.core.errors import Invalid, TooLarge
 from app.core.settings import load
 from app.demands.fit import Fit, Misfits
@@ -21,7 +22,10 @@ Key = tuple[str, str]
 MOST_FAULTS = 5000
 _MOST_FAULTS_OF_AN_ITEM = 100
 _FAULTS_IN_DETAIL = 5
-_ONLY_SHOWN = ("standing", "carried_from", "carried_to", "late")
+_ONLY_SHOWN = ("standing", "carried_from", "carried_to", "late", "placing")
+_PICKUP_IS_NOT_LOADED = (
+    "a pickup starts at the customer, so it has no `available_from`; give its hours as `windows`"
+)
 
 
 @dataclass
@@ -83,11 +87,13 @@ class BatchChecker:
         if self.carrier is not None:
             sent["carrier"] = self.carrier
         typed = self._sound_fields(sent, faults)
-        typed = (
-            self.directory.get((typed.get("carrier", ""), typed.get("customer", "")), {}) | typed
-        )
-        if sent.get("location") is None and "location" not in typed:
+        entry = self.directory.get((typed.get("carrier", ""), typed.get("customer", "")), {})
+        typed = _filled_in(typed, entry)
+        is_refused = any(path[:1] in (("location",), ("address",)) for path, _ in faults)
+        if not (is_refused or sent.get("location") or typed.keys() & {"location", "address"}):
             faults.append((("location",), _no_location(typed)))
+        if typed.get("kind") == "pickup" and "available_from" in typed:
+            faults.append((("available_from",), _PICKUP_IS_NOT_LOADED))
         if refusal := fit.outside(sent.get("location") or typed.get("location")):
             faults.append((("location",), refusal))
         faults += fit.misfits(typed)
@@ -165,10 +171,26 @@ def as_sentence(place: str, cause: str) -> str:
     return f"{place}: {cause}{'' if cause.endswith(('.', '?')) else '.'}"
 
 
+def _filled_in(typed: Fields, entry: Fields) -> Fields:
+    """An item that goes elsewhere takes neither the location nor the address of its customer."""
+    place = ("location", "address")
+    shared = [name for name in place if name in typed and name in entry]
+    if any(not _is_same(typed[name], entry[name]) for name in shared):
+        entry = {name: value for name, value in entry.items() if name not in place}
+    return entry | typed
+
+
+def _is_same(one: object, other: object) -> bool:
+    if isinstance(one, str) and isinstance(other, str):
+        return key_of({"address": one}) == key_of({"address": other})
+    return one == other
+
+
 def _no_location(typed: Fields) -> str:
     if "customer" in typed:
-        return f"there is no location, and {quoted(typed['customer'])} is not in the directory"
-    return "there is no location"
+        customer = quoted(typed["customer"])
+        return f"there is no location or address, and {customer} is not in the directory"
+    return "there is no location or address"
 
 
 def _fault(position: int, item_id: str, path: FieldPath, cause: str) -> Fault:

@@ -7,6 +7,8 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from app.accounts.carriers import ensure_carrier
+from app.addresses.book import enter_addresses, with_places, without_echoed_places
+from app.core import clock
 from app.core.database import insert, lock
 from app.core.errors import NotFound
 from app.core.paging import Page, Paging
@@ -27,12 +29,14 @@ def directory_for(session: Session, carrier: str | None) -> dict[Key, Fields]:
 
 def list_customers(session: Session, carrier: str | None, paging: Paging) -> Page[Fields]:
     """The directory, by carrier and label."""
-    return paging.fetch(session, _query(carrier), _view)
+    page = paging.fetch(session, _query(carrier), _view)
+    page.items = with_places(session, page.items)
+    return page
 
 
 def get_customer(session: Session, carrier: str | None, label: str) -> Fields:
     """One entry."""
-    return _view(_row(session, carrier, label))
+    return with_places(session, [_view(_row(session, carrier, label))])[0]
 
 
 def delete_customer(session: Session, carrier: str | None, label: str) -> None:
@@ -46,6 +50,7 @@ def check_customers(
     """Sort entries into good and bad."""
     network = load_network(session)
     times = time_reader(network, ORDINARY_DAY, daily=True)
+    items = without_echoed_places(session, carrier, items)
     return BatchChecker(NewCustomer, network, times, carrier).check(items, names)
 
 
@@ -68,6 +73,7 @@ def store_customers(session: Session, batch: Batch, notes: Sequence[str] = ()) -
         replacement = {name: statement.excluded[name] for name in _DETAILS}
         upsert = statement.on_conflict_do_update(index_elements=["carrier", "id"], set_=replacement)
         session.connection().execute(upsert, rows)
+        enter_addresses(session, rows, clock.now().date())
     created, unchanged = len(batch.items.keys() - known.keys()), len(batch.items) - len(rows)
     return Receipt(
         created=created, changed=len(rows) - created, unchanged=unchanged, notes=list(notes)

@@ -11,6 +11,11 @@ DEMAND: dict[str, Any] = {
     "available_from": "06:00",
     "windows": [{"from": "08:00", "to": "10:30"}],
     "service_s": 180,
+    "name": "Shop 1",
+    "address": "Via Torino 2, Milano",
+    "phone": "+39 02 0000 0001",
+    "notes": "Door code 1234",
+    "parcels": 2,
 }
 CUSTOMER: dict[str, Any] = {
     "id": "1001",

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import date
+from typing import Any
 
 from sqlalchemy import ColumnElement, exists, func, select
 from sqlalchemy.orm import Session
@@ -10,7 +11,7 @@ from app.core.errors import Conflict, NotFound
 from app.core.paging import Page, Paging
 from app.demands.checking import Key
 from app.demands.days import is_begun, standing_copies
-from app.demands.rows import Row, read_rows, rows_query, view_of
+from app.demands.rows import Row, read_rows, rows_query, views_of
 from app.demands.schemas import CarrierCount, DemandView
 from app.demands.tables import DayRow, DemandRow
 from app.network.local_time import DayClock
@@ -38,7 +39,7 @@ def find_row(session: Session, day: date, carrier: str | None, demand_id: str) -
 def get_demand(session: Session, day: date, carrier: str | None, demand_id: str) -> DemandView:
     """One demand, as people read it."""
     row = find_row(session, day, carrier, demand_id)
-    return view_of(row, DayClock(day, load_network(session).timezone))
+    return views_of(session, [row], DayClock(day, load_network(session).timezone))[0]
 
 
 def list_demands(
@@ -56,15 +57,17 @@ def list_demands(
     day_clock = DayClock(day, network.timezone)
     if not is_begun(session, day):
         copies = [] if late_only else standing_copies(session, day)
-        own = [view_of(row, day_clock) for row in copies if carrier in (None, row["carrier"])]
-        return paging.slice(own)
+        own = [row for row in copies if carrier in (None, row["carrier"])]
+        return paging.slice(views_of(session, own, day_clock))
     query = select(DemandRow).where(DemandRow.day == day).order_by(DemandRow.position)
     if carrier is not None:
         query = query.where(DemandRow.carrier == carrier)
     if late_only:
         query = query.where(DemandRow.late.is_not(None))
     query = query.execution_options(populate_existing=True)
-    return paging.fetch(session, query, lambda row: view_of(vars(row), day_clock))
+    page: Page[Any] = paging.fetch(session, query, vars)
+    page.items = views_of(session, page.items, day_clock)
+    return page
 
 
 def count_by_carrier(session: Session, day: date) -> list[CarrierCount]:

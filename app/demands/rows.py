@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, bindparam, delete, func, select
 from sqlalchemy.orm import Session
 
+from app.addresses.book import enter_addresses, with_places
 from app.core import clock
 from app.core.database import insert
 from app.demands.checking import Key
@@ -19,6 +20,7 @@ Row = dict[str, Any]
 
 CONTENT = tuple(name for name in NewDemand.model_fields if name not in ("id", "carrier"))
 ON_TIME: Row = {"late": None, "decision": None, "proposal": None}
+_DEFAULTS = {"size": {}, "service_s": 0, "pieces": 1, "priority": 0, "kind": "delivery"}
 _KEY = ("day", "carrier", "id")
 
 
@@ -36,7 +38,7 @@ def _escaped(text: str) -> str:
 def content_of(fields: Mapping[str, Any]) -> Fields:
     """What a demand asks for. A default is dropped, so that spelling it out changes nothing."""
     content = {name: fields[name] for name in CONTENT if fields.get(name) is not None}
-    for name, default in (("size", {}), ("service_s", 0), ("pieces", 1), ("priority", 0)):
+    for name, default in _DEFAULTS.items():
         if content.get(name) == default:
             del content[name]
     return content
@@ -83,6 +85,8 @@ def write_rows(session: Session, day: date, rows: list[Row]) -> None:
     replacement = {name: statement.excluded[name] for name in rows[0] if name not in _KEY}
     upsert = statement.on_conflict_do_update(index_elements=_KEY, set_=replacement)
     session.connection().execute(upsert, rows)
+    proposed = [row | columns_of(row["proposal"]) for row in rows if row["proposal"]]
+    enter_addresses(session, [*rows, *proposed], day)
 
 
 def delete_rows(session: Session, day: date, keys: Iterable[Key]) -> None:
@@ -96,8 +100,12 @@ def delete_rows(session: Session, day: date, keys: Iterable[Key]) -> None:
         session.connection().execute(statement, parameters)
 
 
-def view_of(row: Row, day_clock: DayClock) -> DemandView:
-    """A row as people read it."""
+def views_of(session: Session, rows: Iterable[Row], day_clock: DayClock) -> list[DemandView]:
+    """Rows as people read them, with the places of their addresses."""
+    return [_view(row, day_clock) for row in with_places(session, rows)]
+
+
+def _view(row: Row, day_clock: DayClock) -> DemandView:
     late = row["late"] and Late(
         change=row["late"],
         decision=row["decision"],
@@ -110,6 +118,7 @@ def view_of(row: Row, day_clock: DayClock) -> DemandView:
         carried_from=row["carried_from"],
         carried_to=row["carried_to"],
         late=late,
+        placing=row["placing"],
         **_with_iso_times(content_of(row), day_clock),
     )
 

@@ -1,16 +1,18 @@
 """What the API reads and writes about demands, standing orders and customers."""
 
 from datetime import date, datetime
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, Field, StringConstraints, model_validator
+from pydantic import AfterValidator, BaseModel, Field, StringConstraints, model_validator
 
+from app.addresses.book import Placing
 from app.core.dependencies import Date
 from app.demands.tables import Change, Decision
 from app.network.schemas import ShortId
 from app.network.typed_times import DailyTime, DailyWindow, LocalTime, LocalWindow, Weekday
 from daybefore._for_service.formats import (
     Amount,
+    Count,
     Label,
     Location,
     Pieces,
@@ -23,6 +25,18 @@ from daybefore._for_service.formats import (
 Fields = dict[str, Any]
 ShortLabel = Annotated[Label, Field(max_length=200)]
 CarrierId = Annotated[ShortLabel, StringConstraints(strip_whitespace=True)]
+Kind = Literal["delivery", "pickup"]
+
+PERSONAL = ("name", "address", "phone", "notes")
+"""The fields that say who is at a stop. They never enter a problem, a log or a webhook."""
+
+
+def _unless_blank(text: str | None) -> str | None:
+    return text if text and text.strip() else None
+
+
+def _one_line(text: str | None) -> str | None:
+    return ", ".join(filter(None, map(str.strip, (text or "").splitlines()))) or None
 
 
 def _if_any() -> Any:
@@ -40,6 +54,14 @@ class Entry(Record):
     service_s: Amount | None = None
     zone: Text | None = None
     satellites: list[Text] | None = None
+    name: Annotated[ShortLabel | None, AfterValidator(_unless_blank)] = None
+    """Whom the rider asks for."""
+    address: Annotated[Label | None, Field(max_length=500), AfterValidator(_one_line)] = None
+    """One line. With no `location`, the service places it."""
+    phone: Annotated[ShortLabel | None, AfterValidator(_unless_blank)] = None
+    """The number that the rider rings."""
+    notes: Annotated[Label | None, Field(max_length=2000), AfterValidator(_unless_blank)] = None
+    """What else the rider must know, such as a door code."""
 
     def given(self) -> Fields:
         """The fields that have a value."""
@@ -62,6 +84,10 @@ class NewDemand(Entry):
     product: ShortLabel | None = None
     pieces: Pieces | None = None
     priority: Whole | None = None
+    parcels: Count | None = None
+    """How many things to hand over."""
+    kind: Kind | None = None
+    """By default a delivery. A pickup goes the other way, from the customer."""
 
 
 class NewStandingOrder(NewDemand):
@@ -95,7 +121,20 @@ class DemandView(BaseModel):
     carrier: str | None = _if_any()
     customer: str | None = _if_any()
     reference: str | None = _if_any()
-    location: dict[str, int | float]
+    location: dict[str, int | float] | None = Field(
+        default=None, description="Null until its address is placed."
+    )
+    placing: Placing = Field(
+        default="given",
+        description="`given` if it came with a location. Otherwise its address is `waiting` for"
+        " the geocoder, `placed`, or `unsure` and left to a person.",
+    )
+    name: str | None = _if_any()
+    address: str | None = _if_any()
+    phone: str | None = _if_any()
+    notes: str | None = _if_any()
+    parcels: int | None = _if_any()
+    kind: Kind = "delivery"
     size: dict[str, float] = {}
     zone: str | None = _if_any()
     available_from: str | None = _if_any()

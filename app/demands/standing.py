@@ -6,6 +6,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.carriers import ensure_carrier
+from app.addresses.book import enter_addresses, with_places, without_echoed_places
 from app.core.errors import Invalid, NotFound
 from app.core.paging import Page, Paging
 from app.cut_off.calendar import is_closed, today
@@ -24,12 +25,14 @@ def list_orders(session: Session, carrier: str | None, paging: Paging) -> Page[F
     query = select(StandingOrderRow).order_by(StandingOrderRow.carrier, StandingOrderRow.id)
     if carrier is not None:
         query = query.where(StandingOrderRow.carrier == carrier)
-    return paging.fetch(session, query, _view)
+    page = paging.fetch(session, query, _view)
+    page.items = with_places(session, page.items)
+    return page
 
 
 def get_order(session: Session, carrier: str | None, order_id: str) -> Fields:
     """One standing order."""
-    return _view(_row(session, carrier, order_id))
+    return with_places(session, [_view(_row(session, carrier, order_id))])[0]
 
 
 def save_order(session: Session, carrier: str | None, document: Fields) -> Fields:
@@ -51,7 +54,8 @@ def save_order(session: Session, carrier: str | None, document: Fields) -> Field
         ensure_carrier(session, key[0])
     session.merge(order)
     _renew_copies(session, key, days)
-    return _view(order)
+    enter_addresses(session, [_view(order)], order.first_day)
+    return with_places(session, [_view(order)])[0]
 
 
 def delete_order(session: Session, carrier: str | None, order_id: str) -> None:
@@ -66,7 +70,8 @@ def _checked(session: Session, carrier: str | None, document: Fields) -> tuple[K
     network = load_network(session)
     times = time_reader(network, ORDINARY_DAY, daily=True)
     directory = directory_for(session, carrier)
-    batch = BatchChecker(NewStandingOrder, network, times, carrier, directory).check([document])
+    items = without_echoed_places(session, carrier, [document])
+    batch = BatchChecker(NewStandingOrder, network, times, carrier, directory).check(items)
     refuse_faults(batch.faults)
     [(key, checked)] = batch.items.items()
     if "weekdays" not in checked.typed:

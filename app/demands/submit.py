@@ -8,13 +8,14 @@ from typing import Any
 from sqlalchemy import ColumnElement
 from sqlalchemy.orm import Session
 
+from app.addresses.book import without_echoed_places
 from app.cut_off.calendar import is_closed
 from app.demands.changes import DayChanges
 from app.demands.checking import Batch, BatchChecker, refuse_faults
 from app.demands.customers import directory_for
 from app.demands.days import hold_day
 from app.demands.queries import find_row, stored_rows
-from app.demands.rows import content_of, view_of
+from app.demands.rows import content_of, views_of
 from app.demands.schemas import NewDemand, Receipt
 from app.demands.tables import DemandRow
 from app.network.local_time import DayClock
@@ -53,7 +54,7 @@ def check_demands(
     times = time_reader(network, submission.day)
     directory = directory_for(session, submission.carrier)
     checker = BatchChecker(NewDemand, network, times, submission.carrier, directory)
-    return checker.check(items, names)
+    return checker.check(without_echoed_places(session, submission.carrier, items), names)
 
 
 def store_batch(
@@ -73,7 +74,7 @@ def store_batch(
     if submission.dry_run:
         day_clock = DayClock(submission.day, load_network(session).timezone)
         receipt.dry_run, receipt.errors = True, batch.faults
-        receipt.demands = [view_of(changes.rows[key], day_clock) for key in batch.items]
+        receipt.demands = views_of(session, (changes.rows[key] for key in batch.items), day_clock)
     else:
         changes.store(session)
     return receipt

@@ -20,7 +20,16 @@ class DayRow(Base):
     day: Mapped[date] = mapped_column(primary_key=True)
 
 
-class DemandRow(Base):
+class PersonalColumns:
+    """Personal data, for the rider. None of it enters a problem, a log or a webhook."""
+
+    name: Mapped[str | None]
+    address: Mapped[str | None]
+    phone: Mapped[str | None]
+    notes: Mapped[str | None]
+
+
+class DemandRow(PersonalColumns, Base):
     """One demand of one day. Times are seconds since midnight, and absent fields are NULL."""
 
     __tablename__ = "demands"
@@ -34,7 +43,8 @@ class DemandRow(Base):
 
     customer: Mapped[str | None]
     reference: Mapped[str | None]
-    location: Mapped[dict[str, Any]]
+    location: Mapped[dict[str, Any] | None]
+    """As it was sent. With none, the address book says where `address` is."""
     size: Mapped[dict[str, Any] | None]
     zone: Mapped[str | None]
     available_from: Mapped[float | None]
@@ -44,6 +54,8 @@ class DemandRow(Base):
     satellites: Mapped[list[str] | None]
     pieces: Mapped[int | None]
     priority: Mapped[int | None]
+    parcels: Mapped[int | None]
+    kind: Mapped[str | None]
 
     standing: Mapped[bool]
     """It is a standing order's copy, and nobody has changed it for this day."""
@@ -85,14 +97,14 @@ class StandingOrderRow(Base):
     """Its fields, with the times as typed."""
 
 
-class CustomerRow(Base):
+class CustomerRow(PersonalColumns, Base):
     """An entry of a carrier's directory."""
 
     __tablename__ = "customers"
 
     carrier: Mapped[str] = mapped_column(primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
-    location: Mapped[dict[str, Any]]
+    location: Mapped[dict[str, Any] | None]
     windows: Mapped[list[Any] | None]
     service_s: Mapped[float | None]
     zone: Mapped[str | None]

@@ -6,15 +6,19 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
+from app.addresses.book import with_places
 from app.demands.days import hold_day
 from app.demands.fit import Fit
 from app.demands.rows import content_of, frozen_id, is_admitted, read_rows, rows_query
-from app.demands.schemas import Fields
+from app.demands.schemas import PERSONAL, Fields
 from app.demands.tables import DemandRow
 from app.network.one_day import network_on
 from app.network.store import load_network
 from daybefore import Plan, Problem, read_problem
 from daybefore._for_service.formats import FieldPath
+
+_ONLY_FOR_THE_RIDER = (*PERSONAL, "parcels")
+_UNPLACED = "Its address is not placed on the map yet, so it has no location."
 
 
 @dataclass(frozen=True)
@@ -25,31 +29,33 @@ class FrozenDay:
     streets: dict[str, dict[str, Any]]
     """The OSRM settings of each profile whose matrices the run must fetch."""
     faults: dict[str, str]
-    """Why some demands no longer fit the network, by their ids in the problem."""
+    """Why some demands are unplaced or no longer fit the network, by their ids in the problem."""
 
 
 def freeze_day(session: Session, day: date) -> FrozenDay:
     """Make the day's problem.
 
-    A demand that a change to the network has outdated stays in it, with no window. So the others
-    are planned, and it is reported wherever unserved demands are.
+    A demand that is unplaced, or that a change to the network has outdated, stays in it with no
+    window. So the others are planned, and it is reported wherever unserved demands are.
     """
     hold_day(session, day)
     network = load_network(session)
     fit = Fit(network)
     demands, faults = [], {}
-    for key, row in read_rows(session, rows_query(day, DemandRow.carried_to.is_(None))).items():
-        if not is_admitted(row):
-            continue
-        demand = content_of(row) | {
-            "id": frozen_id(*key),
+    rows = read_rows(session, rows_query(day, DemandRow.carried_to.is_(None)))
+    for row in with_places(session, filter(is_admitted, rows.values())):
+        demand = content_of(row | dict.fromkeys(_ONLY_FOR_THE_RIDER)) | {
+            "id": frozen_id(row["carrier"], row["id"]),
             "carrier": row["carrier"] or None,
             "reference": row["id"],
         }
         if misfits := list(fit.misfits(demand)):
             causes = "; ".join(cause for _, cause in misfits).removesuffix("?")
-            faults[frozen_id(*key)] = f"It cannot be served at all, because {causes}."
+            faults[demand["id"]] = f"It cannot be served at all, because {causes}."
             _make_unservable(demand, [path for path, _ in misfits])
+        if "location" not in demand:
+            faults[demand["id"]] = _UNPLACED
+            _make_unservable(demand, [("location",)])
         demands.append(demand)
     streets = {
         name: profile.osrm.model_dump()
@@ -60,11 +66,16 @@ def freeze_day(session: Session, day: date) -> FrozenDay:
 
 
 def name_faults(plan: Plan, faults: dict[str, str]) -> None:
-    """Give outdated demands their true reason, where the solver saw only a lack of windows."""
+    """Give the demands of `faults` their true reason. The solver saw only a lack of windows."""
     for unserved in plan.unserved:
-        if unserved.demand in faults:
+        if unserved.demand not in faults:
+            continue
+        unserved.detail = faults[unserved.demand]
+        if unserved.detail == _UNPLACED:
+            unserved.reason = "unplaced"
+            unserved.remedy = "Place it on the day's list of addresses, and plan again."
+        else:
             unserved.reason = "outdated"
-            unserved.detail = faults[unserved.demand]
             unserved.remedy = "Correct the demand or the network, and plan again."
 
 

@@ -48,6 +48,7 @@ class DeliveryRow(ScheduleRow):
     __tablename__ = "deliveries"
     __table_args__ = (Index(None, "publication_id", "carrier", "customer", "position"),)
 
+    kind: Mapped[str] = mapped_column(server_default="delivery")
     part: Mapped[int | None]
     pieces: Mapped[int]
     size: Mapped[dict[str, Any]]

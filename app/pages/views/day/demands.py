@@ -99,7 +99,8 @@ def _demands_page(
 
 
 def _preview(viewer: Viewer, day: date, name: str, content: bytes, receipt: Receipt) -> Response:
-    good = [Marker(each.id, Location.model_validate(each.location)) for each in receipt.demands]
+    located = [each for each in receipt.demands if each.location]
+    good = [Marker(each.id, Location.model_validate(each.location)) for each in located]
     return viewer.show(
         "day/preview.html",
         day=day,
