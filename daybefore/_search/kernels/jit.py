@@ -1,15 +1,18 @@
 """The `@kernel` decorator: Numba, with each function compiled once, for its annotations."""
 
 import dis
+import pickle
 from collections.abc import Callable
-from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast, get_args, get_origin
 
-from numba import config, from_dtype, njit, types
+from numba import from_dtype, njit, types
+from numba.core import serialize
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, CompileResult
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.dispatcher import Dispatcher
+from numba.core.registry import cpu_target
 
 from daybefore._search.kernels.layout import Row
 from daybefore._search.kernels.pointers import STATE_TYPE
@@ -20,6 +23,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _TYPES = {int: types.int64, float: types.float64, bool: types.boolean, State: STATE_TYPE}
 # Kernels allocate nothing, so they need no runtime; and a division by zero must not raise.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_LOADED: list[Any] = []  # Machine code lives only as long as its result does.
 
 
 class _LinkOnly(JITCodeLibrary):  # type: ignore[misc]
@@ -58,20 +62,22 @@ def inlined(function: Function) -> Function:
     return cast(Function, jit(function))
 
 
-def load_entry_point(function: Function, folder: Path) -> Function:
-    """Load or compile the function that Python calls. It lets other threads run."""
-    entry = njit(nogil=True, **_OPTIONS)(function)
-    usual_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-    try:
-        entry.enable_caching()
-    finally:
-        config.CACHE_DIR = usual_folder
-    signature = _signature(function)
-    if entry._cache.load_overload(signature, entry.targetctx) is None:
-        _compile_callees(function)
+def compile_entry_point(function: Callable[..., Any]) -> bytes:
+    """Compile the function that Python calls, to the form in which Numba caches machine code."""
+    entry, signature = njit(nogil=True, **_OPTIONS)(function), _signature(function)
+    _compile_callees(function)
     entry.compile(signature)
-    entry.disable_compile()
-    return cast(Function, entry)
+    return cast(bytes, serialize.dumps(entry.overloads[signature.args]._reduce()))
+
+
+def load_entry_point(machine_code: bytes) -> Callable[..., Any]:
+    """The compiled function. Other threads can run while it does."""
+    context = cpu_target.target_context
+    with global_compiler_lock:
+        context.refresh()
+        result = CompileResult._rebuild(context, *pickle.loads(machine_code))
+    _LOADED.append(result)
+    return cast(Callable[..., Any], result.entry_point)
 
 
 def _compile_callees(caller: Any) -> None:
