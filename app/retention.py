@@ -9,11 +9,13 @@ from app.accounts.tables import AuditEntry
 from app.core import clock
 from app.core.database import Database, lock
 from app.core.settings import get_settings
+from app.roster.absences import forget_absences
 from app.studies.retention import forget_studies
 from app.tables import all_tables
 from app.webhooks.retention import forget_messages
 
 FORGETTERS = (
+    forget_absences,
     forget_messages,
     forget_studies,
 )

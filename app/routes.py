@@ -3,6 +3,7 @@
 from app.accounts.routes import router as accounts
 from app.demands.routes import router as demands
 from app.dispatch.night_routes import router as nights
+from app.dispatch.roster_routes import router as roster
 from app.dispatch.run_routes import router as runs
 from app.network.routes import router as network
 from app.operations.routes import router as operations
@@ -16,6 +17,7 @@ from app.webhooks.routes import router as webhooks
 ROUTERS = (
     schedules,
     network,
+    roster,
     demands,
     uploads,
     runs,

@@ -31,6 +31,13 @@ FREIGHTER_TYPE: dict[str, Any] = {
     "load_s": 240,
     "cost": {"fixed": 60, "per_km": 0.8},
 }
+ROSTER_ENTRY: dict[str, Any] = {
+    "id": "Rider 1",
+    "type": "bike",
+    "home": "garage",
+    "shift": {"from": "05:30", "to": "13:30"},
+    "shift_by_weekday": {"sat": {"from": "06:00", "to": "10:00"}, "sun": "off"},
+}
 NETWORK: dict[str, Any] = {
     "version": 1,
     "timezone": "Europe/Rome",
@@ -49,4 +56,5 @@ NEW_RECORDS: dict[str, dict[str, Any]] = {
     "depots": DEPOT | {"id": "shed"},
     "truck_types": TRUCK_TYPE | {"id": "lorry"},
     "freighter_types": FREIGHTER_TYPE | {"id": "trike"},
+    "roster": ROSTER_ENTRY,
 }

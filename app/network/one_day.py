@@ -7,7 +7,17 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from app.network.local_time import DayClock
-from app.network.schemas import FreighterType, Network, Profile, Satellite, TruckType, Zone
+from app.network.schemas import (
+    OFF,
+    BreakRule,
+    FreighterType,
+    Network,
+    Profile,
+    RosterEntry,
+    Satellite,
+    TruckType,
+    Zone,
+)
 from app.network.typed_times import DailyWindow, TimeReader, Weekday, weekday_of
 from daybefore import InputError
 from daybefore._for_service.formats import quoted
@@ -42,6 +52,10 @@ class _DayOfNetwork:
         self.day = day
         self.times = time_reader(network, day, daily=True)
         self.faults: list[str] = []
+        self.at_work = [entry for entry in network.roster if entry.shift_on(day) != OFF]
+        named = {entry.type for entry in network.roster}
+        self.all_off = named - {entry.type for entry in self.at_work}
+        """Types that must get a `count` of 0: with no roster, they would have any vehicle."""
 
     def document(self) -> dict[str, Any]:
         network = self.network
@@ -62,6 +76,8 @@ class _DayOfNetwork:
             "incompatible": network.incompatible,
             "split": network.split,
         }
+        if self.at_work:
+            document["roster"] = [self._roster_entry(entry) for entry in self.at_work]
         if self.faults:
             raise InputError(self.faults)
         return document
@@ -91,19 +107,36 @@ class _DayOfNetwork:
         name = f"{noun} {quoted(fleet.id)}"
         fields = _fields(fleet)
         fields["count"] = self._look_up(fleet.count, fleet.count_by_weekday, fleet.count_by_date)
+        if fleet.id in self.all_off:
+            fields["count"] = 0
         if fleet.shift is not None:
-            fields["shift"] = next(
-                iter(self._windows([fleet.shift], f"{name}, field `shift`")), None
-            )
+            fields["shift"] = self._window(fleet.shift, f"{name}, field `shift`")
+        if fleet.breaks:
+            fields["breaks"] = [self._break(rule, name) for rule in fleet.breaks]
         if fleet.cost.nuisance:
             nuisance = self._windows(fleet.cost.nuisance, f"{name}, field `cost.nuisance`")
             fields["cost"]["nuisance"] = nuisance
+        return fields
+
+    def _break(self, rule: BreakRule, name: str) -> dict[str, Any]:
+        if rule.start is None or rule.end is None:
+            return _fields(rule)
+        starts = DailyWindow.model_validate({"from": rule.start, "to": rule.end})
+        return _fields(rule) | (self._window(starts, f"{name}, field `breaks`") or {})
+
+    def _roster_entry(self, entry: RosterEntry) -> dict[str, Any]:
+        fields = _fields(entry, "shift", "shift_by_weekday", "shift_by_date")
+        if isinstance(shift := entry.shift_on(self.day), DailyWindow):
+            fields["shift"] = self._window(shift, f"Roster entry {quoted(entry.id)}, field `shift`")
         return fields
 
     def _look_up(
         self, usual: Value, by_weekday: Mapping[Weekday, Value], by_date: Mapping[date, Value]
     ) -> Value:
         return by_date.get(self.day, by_weekday.get(weekday_of(self.day), usual))
+
+    def _window(self, window: DailyWindow, name: str) -> dict[str, Any] | None:
+        return next(iter(self._windows([window], name)), None)
 
     def _windows(self, windows: Sequence[DailyWindow], name: str) -> list[dict[str, Any]]:
         converted = []

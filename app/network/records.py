@@ -1,4 +1,4 @@
-"""One zone, satellite, depot, vehicle type or profile at a time."""
+"""One zone, satellite, depot, vehicle type, profile or roster entry at a time."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -22,7 +22,7 @@ from daybefore import InputError
 
 def noun_of(kind: Kind) -> str:
     """What one record of a kind is called."""
-    return kind.removesuffix("s").replace("_", " ")
+    return "roster entry" if kind == "roster" else kind.removesuffix("s").replace("_", " ")
 
 
 def list_records(session: Session, kind: Kind) -> list[Fields]:
@@ -54,7 +54,7 @@ def save_record(session: Session, kind: Kind, document: Mapping[str, Any], actor
     hold_network(session)
     records = {fields["id"]: fields for fields in list_records(session, kind)}
     action = "change" if record_id in records else "create"
-    _replace_section(session, kind, list((records | {record_id: dict(document)}).values()))
+    replace_records(session, kind, list((records | {record_id: dict(document)}).values()))
     record(session, actor, f"network.{action}", record_id, kind=kind)
     return get_record(session, kind, record_id)
 
@@ -65,7 +65,7 @@ def delete_record(session: Session, kind: Kind, record_id: str, actor: str) -> N
     get_record(session, kind, record_id)
     others = [fields for fields in list_records(session, kind) if fields["id"] != record_id]
     try:
-        _replace_section(session, kind, others)
+        replace_records(session, kind, others)
     except InputError as error:
         raise Conflict(
             f"The network needs the {noun_of(kind)} {record_id!r}. Without it: {error.faults[0]}",
@@ -74,6 +74,7 @@ def delete_record(session: Session, kind: Kind, record_id: str, actor: str) -> N
     record(session, actor, "network.delete", record_id, kind=kind)
 
 
-def _replace_section(session: Session, kind: Kind, records: list[Fields]) -> None:
+def replace_records(session: Session, kind: Kind, records: list[Fields]) -> None:
+    """Store these as all the records of their kind, if the network is valid with them."""
     document = load_network(session).document() | {kind: section_of(records, kind)}
     write_network(session, read_network(document))

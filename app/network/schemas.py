@@ -3,20 +3,24 @@
 Each model extends its counterpart in the problem file, and keeps its times as they were typed.
 """
 
-from typing import Annotated, Any, Literal, Self
+import datetime
+from typing import Annotated, Any, Final, Literal, Self
 
-from pydantic import ConfigDict, Field, field_validator, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from app.core.dependencies import Date
 from app.network.currencies import Currency, local_currency
 from app.network.examples import NETWORK
 from app.network.service_area import Area, ServiceArea
-from app.network.typed_times import DailyTime, DailyWindow, Weekday
+from app.network.typed_times import DailyTime, DailyWindow, Weekday, weekday_of
 from app.streets.server import StreetServer
 from daybefore._for_service.formats import Amount, Count, Id, Ratio, Record, Text, Version, problem
 
 ShortId = Annotated[Id, Field(max_length=200)]
-Kind = Literal["profiles", "zones", "satellites", "depots", "truck_types", "freighter_types"]
+Kind = Literal[
+    "profiles", "zones", "satellites", "depots", "truck_types", "freighter_types", "roster"
+]
+OFF: Final = "off"
 
 
 class Congestion(problem.Congestion):
@@ -106,12 +110,28 @@ class Cost(problem.Cost):
     nuisance: list[Nuisance] = []  # type: ignore[assignment]
 
 
+class BreakRule(problem.BreakRule):
+    """A break that starts inside a window of local times, or comes round after so much work."""
+
+    start: DailyTime | None = Field(default=None, alias="from")  # type: ignore[assignment]
+    """The earliest start of the break."""
+    end: DailyTime | None = Field(default=None, alias="to")  # type: ignore[assignment]
+    """Its latest start. It is due where a vehicle's day runs past this time."""
+
+    @model_validator(mode="after")
+    def _runs_forwards(self) -> Self:
+        """Typed times cannot be compared yet. The rule holds once they are placed on a day."""
+        return self
+
+
 class _Fleet(Record):
     id: ShortId
     shift: DailyWindow | None = None
     cost: Cost = Field(default_factory=Cost)
     count_by_weekday: dict[Weekday, Count] = {}
     count_by_date: dict[Date, Count] = {}
+    breaks: list[BreakRule] = []
+    """The breaks that each vehicle of this type must take."""
 
 
 class TruckType(_Fleet, problem.TruckType):
@@ -120,6 +140,35 @@ class TruckType(_Fleet, problem.TruckType):
 
 class FreighterType(_Fleet, problem.FreighterType):
     """A type of freighter. A date's count replaces its weekday's, and that replaces `count`."""
+
+
+def _hours_or_off(value: object) -> object:
+    """Reads each form by itself, since a union would report the faults of both."""
+    if isinstance(value, dict | DailyWindow):
+        return DailyWindow.model_validate(value)
+    if value != OFF:
+        raise ValueError('must be a window, with `from` and `to`, or "off"')
+    return value
+
+
+Shift = Annotated[DailyWindow | Literal["off"], BeforeValidator(_hours_or_off)]
+
+
+class RosterEntry(problem.RosterEntry):
+    """A named rider or truck. A date's hours replace its weekday's, and those replace `shift`."""
+
+    id: ShortId
+    """The name, which plans, sheets and schedules show."""
+    shift: Shift | None = None  # type: ignore[assignment]
+    """The usual hours, or "off". Left out: those of the type."""
+    shift_by_weekday: dict[Weekday, Shift] = {}
+    """The hours, or "off", on the weekdays that differ."""
+    shift_by_date: dict[Date, Shift] = {}
+    """The hours, or "off", on the dates that differ."""
+
+    def shift_on(self, day: datetime.date) -> Shift | None:
+        """The hours on one day, or "off". With None, only the type's hours hold."""
+        return self.shift_by_date.get(day, self.shift_by_weekday.get(weekday_of(day), self.shift))
 
 
 class Network(Record):
@@ -141,6 +190,8 @@ class Network(Record):
     depots: list[Depot] = []
     truck_types: list[TruckType] = []
     freighter_types: list[FreighterType] = []
+    roster: list[RosterEntry] = Field(default=[], exclude_if=lambda roster: not roster)
+    """Named riders and trucks. A type that it names has only those who work on the day."""
     incompatible: list[problem.ProductPair] = []
     split: Literal["none", "last_leg", "any"] = "none"
 

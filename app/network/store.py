@@ -18,6 +18,8 @@ from app.network.tables import (
     NetworkRow,
     ProfileRow,
     RecordRow,
+    RiderLink,
+    RosterRow,
     SatelliteRow,
     VehicleTypeRow,
     ZoneRow,
@@ -33,6 +35,7 @@ _TABLES: dict[Kind, type[RecordRow]] = {
     "depots": DepotRow,
     "truck_types": VehicleTypeRow,
     "freighter_types": VehicleTypeRow,
+    "roster": RosterRow,
 }
 _BOOKKEEPING = {"position", "kind", "revision"}
 
@@ -86,6 +89,8 @@ def write_network(session: Session, network: Network) -> None:
         rows += [_row(kind, *entry) for entry in enumerate(records_of(document, kind))]
     session.add_all(rows)
     session.flush()
+    # Somebody who takes a name later must not be seen through the link of one who has left.
+    session.execute(delete(RiderLink).where(RiderLink.rider.not_in(select(RosterRow.id))))
     for row in rows:
         session.expunge(row)
 

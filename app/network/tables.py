@@ -128,6 +128,7 @@ class VehicleTypeRow(RecordRow):
     ends_at: Mapped[str | None]
     cost: Mapped[dict[str, Any] | None]
     co2_g_per_km: Mapped[float | None]
+    breaks: Mapped[list[Any] | None]
     unload_s: Mapped[float | None]
     max_stops: Mapped[int | None]
     min_load: Mapped[float | None]
@@ -135,3 +136,27 @@ class VehicleTypeRow(RecordRow):
     parking_s: Mapped[float | None]
     max_linger_s: Mapped[float | None]
     calendar: Mapped[list[CalendarRow]] = _calendar()
+
+
+class RosterRow(RecordRow):
+    """A named rider or truck."""
+
+    __tablename__ = "roster"
+
+    type: Mapped[str]
+    home: Mapped[str | None]
+    shift: Mapped[Any] = mapped_column(JSON(none_as_null=True), nullable=True)
+    shift_by_weekday: Mapped[dict[str, Any] | None]
+    shift_by_date: Mapped[dict[str, Any] | None]
+
+
+class RiderLink(Base):
+    """Shows one rider's published rounds, with no key.
+
+    It has no foreign key, since every change to the network writes the roster's rows anew.
+    """
+
+    __tablename__ = "rider_links"
+
+    rider: Mapped[str] = mapped_column(primary_key=True)
+    token: Mapped[str] = mapped_column(unique=True)

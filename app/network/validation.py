@@ -6,7 +6,7 @@ from typing import Any, get_args
 from app.core.errors import Invalid, TooLarge
 from app.core.settings import load
 from app.network.one_day import ORDINARY_DAY, network_on
-from app.network.schemas import Kind, Network, Satellite, Zone
+from app.network.schemas import OFF, Kind, Network, RosterEntry, Satellite, Zone
 from app.network.settings import NetworkLimits
 from daybefore import InputError, read_problem
 from daybefore._for_service.formats import fields_of, inconsistencies, validate
@@ -45,7 +45,7 @@ def _refuse_past_limits(document: object) -> None:
 
 
 def _with_calendars_spread_out(network: Network) -> Network:
-    """Each calendar entry as a place of its own, so that one problem puts them all to the test."""
+    """Each calendar entry as a record of its own, so that one problem puts them all to the test."""
     return network.model_copy(
         update={
             kind: [
@@ -54,6 +54,7 @@ def _with_calendars_spread_out(network: Network) -> Network:
             ]
             for kind, places in (("zones", network.zones), ("satellites", network.satellites))
         }
+        | {"roster": [shift for entry in network.roster for shift in _shifts(entry)]}
     )
 
 
@@ -62,3 +63,13 @@ def _entries(place: Zone | Satellite) -> Iterator[Zone | Satellite]:
         for day, hours in calendar.items():
             changes = {"id": f"{place.id} on {day}", "open": hours}
             yield place.model_copy(update=changes | _NO_CALENDAR)
+
+
+def _shifts(entry: RosterEntry) -> Iterator[RosterEntry]:
+    """The entry itself, even if it is never at work, and each of its calendars' hours."""
+    own = None if entry.shift == OFF else entry.shift
+    usual = entry.model_copy(update={"shift": own, "shift_by_weekday": {}, "shift_by_date": {}})
+    yield usual
+    for day, shift in (*entry.shift_by_weekday.items(), *entry.shift_by_date.items()):
+        if shift != OFF:
+            yield usual.model_copy(update={"id": f"{entry.id} on {day}", "shift": shift})

@@ -11,7 +11,7 @@ from app.pages.assets import LEAFLET, STATIC
 from app.pages.responses import unknown_address
 from app.pages.views import signing_in, studies
 from app.pages.views.day import days, demands, plans, runs, schedules, sheets
-from app.pages.views.setup import cut_off, keys, network, network_file
+from app.pages.views.setup import cut_off, keys, network, network_file, roster
 
 router = APIRouter(include_in_schema=False)
 for views in (
@@ -24,6 +24,7 @@ for views in (
     sheets,
     network,
     network_file,
+    roster,
     cut_off,
     keys,
     studies,

@@ -2,7 +2,7 @@
 
 ROLES = ("dispatcher", "carrier", "customer")
 EVERYONE = (*ROLES, "no key", "revoked key")
-RECORDS = ("zones", "satellites", "depots", "truck-types", "freighter-types", "profiles")
+RECORDS = ("zones", "satellites", "depots", "truck-types", "freighter-types", "profiles", "roster")
 
 _OPEN = """
     GET /readyz /docs /docs/oauth2-redirect /v1/tracking/{token}
@@ -32,6 +32,8 @@ _DISPATCHERS = """
     POST,DELETE /v1/keys/{id}/links
     GET,PUT,DELETE /v1/carriers/{id} /v1/cut-off
     GET,PUT /v1/network
+    PUT,DELETE /v1/roster/{id}/absences/{date}
+    GET,PUT,DELETE /v1/roster/{id}/link
     GET /v1/days/{date}/night /v1/days/{date}/publications
     POST /v1/days/{date}/late-demands/accept /v1/days/{date}/late-demands/decline
     POST /v1/days/{date}/carry-over
@@ -49,6 +51,9 @@ _DISPATCHERS = """
     GET,POST /runs/{run_id}/sheets /network /network/{kind} /network-file /cut-off /studies /keys
     GET /network.json /studies/{study_id} /studies/{study_id}/results.csv
     POST /studies/{study_id}/cancel /studies/{study_id}/delete
+    GET /roster
+    POST /roster/absence
+    GET,POST /roster/link
     POST /keys/{key_id}/revoke /keys/{key_id}/link
 """ + "".join(
     f"GET,POST /v1/network/{kind}\nGET,PUT,PATCH,DELETE /v1/network/{kind}/{{id}}\n"

@@ -42,7 +42,8 @@ def test_each_kind_of_record_is_created_read_changed_and_deleted(dispatcher, kin
     record, path = NEW_RECORDS[kind], f"/v1/network/{kind.replace('_', '-')}"
     own = f"{path}/{record['id']}"
     moved = {"location": {"lat": 45.5, "lon": 9.2}}
-    change = {"profiles": {"detour": 2}}.get(kind, {"load_s": 7} if "types" in kind else moved)
+    own_changes = {"profiles": {"detour": 2}, "roster": {"shift": "off"}}
+    change = own_changes.get(kind, {"load_s": 7} if "types" in kind else moved)
 
     assert answer(dispatcher.post(path, json=record), 201) == record
     answer(dispatcher.post(path, json=record), 409)

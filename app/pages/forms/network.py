@@ -1,6 +1,7 @@
 """The fields of each kind of record in the network."""
 
 from calendar import day_name
+from dataclasses import replace
 
 from app.network.schemas import Kind, Network
 from app.network.typed_times import WEEKDAYS
@@ -8,10 +9,13 @@ from app.pages.content.maps import is_geographic
 from app.pages.forms.fields import Field, Section
 from app.pages.forms.notation import (
     AMOUNTS,
+    BREAKS,
     HOURS,
+    IN_HOURS,
     MINUTES,
     NAMES,
     NUMBER,
+    SHIFT,
     SWITCH,
     WHOLE,
     WINDOW,
@@ -67,9 +71,14 @@ _COSTS = [
     Field("cost.per_hour", "Per hour", NUMBER, "0"),
     Field("co2_g_per_km", "CO₂, g per km", NUMBER, "0"),
 ]
+_BREAKS = Section(
+    "Breaks",
+    [Field("breaks", "Breaks, one to a line", BREAKS, "none", width="whole")],
+    "Write 30 min starting 11:30-13:00 for a lunch, or 45 min every 4.5 h for a rest.",
+)
 _LIMITS = [
     Field("shift", "Working hours", WINDOW, "all day"),
-    Field("max_duration_s", "Longest day, h", scaled(3600), NO_LIMIT),
+    Field("max_duration_s", "Longest day, h", IN_HOURS, NO_LIMIT),
     Field("range_m", "Range, km", scaled(1000), NO_LIMIT),
     Field("max_trips", "Most trips", WHOLE, NO_LIMIT),
     Field("ends_at", "Ends its day", choices=_ENDS),
@@ -104,6 +113,8 @@ def sections_of(kind: Kind, network: Network) -> list[Section]:
             return [_place(network), Section("Hand-overs", _SATELLITE), *calendar]
         case "depots":
             return [_place(network), Section("Cargo bikes", _DEPOT)]
+        case "roster":
+            return _roster_entry(network)
     return _vehicle_type(network, _TRUCK if kind == "truck_types" else _FREIGHTER)
 
 
@@ -132,6 +143,22 @@ def _exceptions(name: str, notation: Notation, example: str) -> Section:
     return Section("Weekdays and dates that differ", [*weekdays, dates], folded=True)
 
 
+def _roster_entry(network: Network) -> list[Section]:
+    types = [kind.id for kind in (*network.freighter_types, *network.truck_types)]
+    homes = [place.id for place in (*network.depots, *network.zones)]
+    work = [
+        Field("type", "Rides or drives", choices=types),
+        Field("home", "Starts at", blank="wherever suits", choices=homes),
+        Field("shift", "Usual hours", SHIFT, "any, or such as 07:00-15:00", width="wide"),
+    ]
+    hint = "A rider starts at a depot, and a truck at a distribution centre."
+    exceptions = _exceptions("shift", SHIFT, "off")
+    return [
+        Section("Work", work, hint),
+        replace(exceptions, hint="Write hours, such as 07:00-12:00, or off.", folded=False),
+    ]
+
+
 def _vehicle_type(network: Network, of_its_tier: list[Field]) -> list[Section]:
     currency = network.shown_currency()
     vehicle = [
@@ -143,6 +170,7 @@ def _vehicle_type(network: Network, of_its_tier: list[Field]) -> list[Section]:
     return [
         Section("Vehicle", [*vehicle, *of_its_tier]),
         Section(f"Costs, in {currency}" if currency else "Costs", _COSTS),
+        _BREAKS,
         Section("Limits", _LIMITS, folded=True),
         _exceptions("count", WHOLE, "2"),
     ]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from app.network.schemas import OFF
 from daybefore._for_service.formats import clock
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.ASCII)
@@ -15,6 +16,11 @@ _WINDOW = re.compile(rf"{_TIME}\s*(?:[-\N{{EN DASH}}]|to)\s*{_TIME}\s*(?:\((.*)\
 _WINDOW_SEPARATOR = re.compile(r"[,;](?![^(]*\))")
 _AMOUNT = re.compile(r"([\d.,]+)\s*([^\d.,\s].*)")
 _LIST_SEPARATOR = re.compile(r";|(?<!\d),|,(?!\d)")
+_BREAK = re.compile(
+    r"(?P<minutes>[\d.,]+)\s*min\w*\s+"
+    r"(?:every\s+(?P<hours>[\d.,]+)\s*h\w*|(?:starting\s+)?(?P<window>\d.*))",
+    re.IGNORECASE,
+)
 _BAYS = {"truck_bays": "truck", "freighter_bays": "bike"}
 
 
@@ -104,6 +110,26 @@ def _read_hours(text: str) -> list[dict[str, Any]]:
     return [_read_window(entry) for entry in _WINDOW_SEPARATOR.split(text) if entry.strip()]
 
 
+def _write_break(rule: dict[str, Any]) -> str:
+    length = f"{MINUTES.write(rule['duration_s'])} min"
+    if rule.get("every_s") is None:
+        return f"{length} starting {_write_window(rule)}"
+    return f"{length} every {IN_HOURS.write(rule['every_s'])} h"
+
+
+def _read_break(text: str) -> dict[str, Any]:
+    match = _BREAK.fullmatch(text)
+    if match is None:
+        raise ValueError(
+            f"{text[:40]!r} is not a break, such as 30 min starting 11:30-13:00,"
+            " or 45 min every 4.5 h"
+        )
+    length = {"duration_s": MINUTES.read(match["minutes"])}
+    if match["window"]:
+        return _read_window(match["window"]) | length
+    return {"every_s": IN_HOURS.read(match["hours"])} | length
+
+
 def by_date(inner: Notation) -> Notation:
     """A value for each of some dates, one to a line."""
 
@@ -124,8 +150,18 @@ TEXT = Notation(str, str)
 NUMBER = Notation(_write_number, _read_number)
 WHOLE = Notation(_write_number, _read_whole)
 MINUTES = scaled(60)
+IN_HOURS = scaled(3600)
 SWITCH = Notation(lambda value: "on" if value else "", bool, "switch")
 NAMES = Notation(lambda names: ", ".join(names) or "none", _read_names)
 AMOUNTS = Notation(_write_amounts, _read_amounts)
 WINDOW = Notation(_write_window, _read_window)
 HOURS = Notation(lambda windows: ", ".join(map(_write_window, windows)) or "closed", _read_hours)
+SHIFT = Notation(
+    lambda shift: shift if shift == OFF else _write_window(shift),
+    lambda text: OFF if text.lower() in (OFF, "absent") else _read_window(text),
+)
+BREAKS = Notation(
+    lambda rules: "\n".join(map(_write_break, rules)),
+    lambda text: [_read_break(line.strip()) for line in re.split(r"[;\n]", text) if line.strip()],
+    "lines",
+)

@@ -69,11 +69,11 @@ def show_record(viewer: DispatcherViewer, kind: Kind, id: str = "") -> Response:
 def save_record(viewer: DispatcherViewer, kind: Kind, id: str = "") -> Response:
     """Change, add or delete one record."""
     session, form, actor = viewer.session, viewer.form, viewer.caller.actor
-    noun = plain(records.noun_of(kind))
+    noun, back = plain(records.noun_of(kind)), _list_of(kind)
 
     def delete() -> Response:
         records.delete_record(session, kind, id, actor)
-        return redirect("/network", f"The {noun} {id} is deleted.")
+        return redirect(back, f"The {noun} {id} is deleted.")
 
     def save() -> Response:
         hold_network(session)
@@ -82,10 +82,14 @@ def save_record(viewer: DispatcherViewer, kind: Kind, id: str = "") -> Response:
         document = edited(sections, stored, form.texts)
         with faults_by_label(sections):
             (records.save_record if id else records.create_record)(session, kind, document, actor)
-        return redirect("/network", f"The {noun} {document['id']} is saved.")
+        return redirect(back, f"The {noun} {document['id']} is saved.")
 
     change = delete if form["delete"] else save
     return viewer.attempt(change, lambda error: _record_page(viewer, kind, id, error))
+
+
+def _list_of(kind: Kind) -> str:
+    return "/roster" if kind == "roster" else "/network"
 
 
 def _network_page(viewer: Viewer, error: ServiceError | None = None) -> Response:
@@ -114,6 +118,7 @@ def _record_page(
         "network/record.html",
         error,
         kind=kind,
+        back=_list_of(kind),
         noun=plain(records.noun_of(kind)),
         record_id=record_id,
         map=site_map(network) if kind in ("zones", "satellites", "depots") else None,

@@ -1,0 +1,1 @@
+"""Named riders and trucks: their absences, and their lasting links."""
