@@ -3,24 +3,13 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
 
 from daybefore._checker.day import Day, VehicleDay
 from daybefore._checker.verdict import Finding, Rule
 from daybefore._format.values import Window
 
 
-class CostParts(NamedTuple):
-    """A vehicle's cost, by what it is paid for."""
-
-    fixed: float
-    trips: float
-    distance: float
-    hours: float
-    nuisance: float
-
-
-def vehicle_cost(vehicle: VehicleDay) -> CostParts:
+def vehicle_cost(vehicle: VehicleDay) -> float:
     """The cost of one vehicle's day."""
     prices = vehicle.type.cost
     nuisance = sum(
@@ -31,18 +20,18 @@ def vehicle_cost(vehicle: VehicleDay) -> CostParts:
         for window in prices.nuisance
         for previous, visit in pairwise(vehicle.visits)
     )
-    return CostParts(
-        fixed=prices.fixed,
-        trips=prices.per_trip * len(vehicle.trips),
-        distance=prices.per_km * vehicle.metres / 1000,
-        hours=prices.per_hour * (vehicle.end - vehicle.start) / 3600,
-        nuisance=nuisance,
+    return (
+        prices.fixed
+        + prices.per_trip * len(vehicle.trips)
+        + prices.per_km * vehicle.metres / 1000
+        + prices.per_hour * (vehicle.end - vehicle.start) / 3600
+        + nuisance
     )
 
 
 def total_cost(day: Day) -> float:
     """The cost of all vehicles."""
-    return sum((sum(vehicle_cost(vehicle)) for vehicle in day.vehicles), 0.0)
+    return sum((vehicle_cost(vehicle) for vehicle in day.vehicles), 0.0)
 
 
 def check_stated_cost(day: Day, cost: float) -> Iterator[Finding]:

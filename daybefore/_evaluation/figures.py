@@ -1,18 +1,19 @@
-"""The figures of one plan, measured as the checker measures them."""
+"""The figures of one plan."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import accumulate
 from statistics import fmean
 
 from pydantic import BaseModel
 
-from daybefore._checker.cost import CostParts, vehicle_cost
-from daybefore._checker.day import Day, VehicleDay, Visit, total_size
-from daybefore._checker.integrity import look_up
-from daybefore._checker.satellites import bay_holders, stays_by_satellite
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
-from daybefore._format.values import Window
+from daybefore._plans.day import PlannedDay
+from daybefore._plans.hours import TOLERANCE_S
+from daybefore._plans.journeys import total_size
+from daybefore._plans.pricing import CostParts, route_cost
+from daybefore._plans.routes import Route, Trip, Visit
 
 
 class TierFigures(BaseModel):
@@ -24,7 +25,7 @@ class TierFigures(BaseModel):
     empty_km: float
     hours: float
     load_factor: float | None
-    """The mean share of its capacity that a trip leaves with, in its fullest unit."""
+    """The mean share of its capacity that a trip fills, at its fullest and in its fullest unit."""
     co2_kg: float
     cost: float
 
@@ -64,23 +65,24 @@ class Figures(BaseModel):
 
 def figures(problem: Problem, plan: Plan) -> Figures:
     """Measure a valid plan."""
-    day, _ = look_up(problem, plan)
-    trucks, freighters = _tier(day.trucks), _tier(day.freighters)
-    costs = [vehicle_cost(vehicle) for vehicle in day.vehicles]
-    left_out = [day.items[entry.demand] for entry in plan.unserved]
+    day = PlannedDay(problem, plan)
+    routes = day.routes.values()
+    trucks, freighters = _tier(day, day.trucks), _tier(day, day.freighters)
+    costs = [route_cost(route) for route in routes]
+    left_out = [day.demands[entry.demand] for entry in plan.unserved]
     km_by_type: dict[str, float] = defaultdict(float)
-    for vehicle in day.vehicles:
-        km_by_type[vehicle.type.id] += vehicle.metres / 1000
+    for route in routes:
+        km_by_type[route.type.id] += route.metres / 1000
     return Figures(
         demands=len(problem.demands),
         served=len(problem.demands) - len(left_out),
         unserved=len(left_out),
         unserved_size=total_size(left_out),
-        unserved_by_priority=Counter(item.demand.priority for item in left_out),
+        unserved_by_priority=Counter(demand.priority for demand in left_out),
         cost=trucks.cost + freighters.cost,
         cost_parts={part: sum(getattr(cost, part) for cost in costs) for part in CostParts._fields},
-        vehicles=len(day.vehicles),
-        vehicles_by_type=Counter(vehicle.type.id for vehicle in day.vehicles),
+        vehicles=len(routes),
+        vehicles_by_type=Counter(route.type.id for route in routes),
         km=trucks.km + freighters.km,
         km_by_type=km_by_type,
         empty_km=trucks.empty_km + freighters.empty_km,
@@ -91,50 +93,54 @@ def figures(problem: Problem, plan: Plan) -> Figures:
     )
 
 
-def _tier(vehicles: list[VehicleDay]) -> TierFigures:
-    loadings = [loading for vehicle in vehicles for loading in vehicle.loadings]
-    shares = [share for share in map(_share_filled, loadings) if share is not None]
+def _tier(day: PlannedDay, routes: list[Route]) -> TierFigures:
+    filled = [_share_filled(day, route, trip) for route in routes for trip in route.trips]
+    shares = [share for share in filled if share is not None]
     return TierFigures(
-        vehicles=len(vehicles),
-        trips=len(loadings),
-        km=sum(vehicle.metres for vehicle in vehicles) / 1000,
-        empty_km=sum(map(_empty_metres, vehicles)) / 1000,
-        hours=sum(vehicle.end - vehicle.start for vehicle in vehicles) / 3600,
+        vehicles=len(routes),
+        trips=len(filled),
+        km=sum(route.metres for route in routes) / 1000,
+        empty_km=sum(map(_empty_metres, routes)) / 1000,
+        hours=sum(route.duration_s for route in routes) / 3600,
         load_factor=fmean(shares) if shares else None,
-        co2_kg=sum(vehicle.metres * vehicle.type.co2_g_per_km for vehicle in vehicles) / 1e6,
-        cost=sum(sum(vehicle_cost(vehicle)) for vehicle in vehicles),
+        co2_kg=sum(route.metres * route.type.co2_g_per_km for route in routes) / 1e6,
+        cost=sum(sum(route_cost(route)) for route in routes),
     )
 
 
-def _share_filled(loading: Visit) -> float | None:
-    size, capacity = total_size(loading.load), loading.type.capacity
-    shares = (size.get(unit, 0.0) / limit for unit, limit in capacity.items() if limit > 0)
+def _share_filled(day: PlannedDay, route: Route, trip: Trip) -> float | None:
+    aboard = Counter(total_size(day.journeys[name] for name in trip.origin.stop.load))
+    most = aboard.copy()
+    for visit in trip.visits:
+        aboard.subtract(total_size(day.journeys[name] for name in visit.stop.unload))
+        aboard.update(total_size(day.journeys[name] for name in visit.stop.load))
+        most |= aboard
+    shares = (most[unit] / limit for unit, limit in route.type.capacity.items() if limit > 0)
     return max(shares, default=None)
 
 
-def _empty_metres(vehicle: VehicleDay) -> float:
-    metres, aboard = 0.0, 0
-    for visit in vehicle.visits:
-        if aboard == 0:
-            metres += visit.metres
-        aboard += len(visit.load) - len(visit.unload)
-    return metres
+def _empty_metres(route: Route) -> float:
+    aboard = accumulate(len(stop.load) - len(stop.unload) for stop in route.vehicle.stops[:-1])
+    return sum(metres for metres, items in zip(route.drives_m, aboard, strict=True) if not items)
 
 
-def _satellites(day: Day) -> Iterator[SatelliteFigures]:
-    trucks, freighters = stays_by_satellite(day.trucks), stays_by_satellite(day.freighters)
-    for name in (satellite.id for satellite in day.problem.satellites):
-        items = [item for loading in freighters[name] for item in loading.load]
+def _satellites(day: PlannedDay) -> Iterator[SatelliteFigures]:
+    for name, stays in day.stays.items():
+        trucks = [visit for visit in stays if visit.tier == "truck"]
+        freighters = [visit for visit in stays if visit.tier == "freighter"]
+        items = [day.journeys[item] for at in freighters for item in at.stop.load + at.stop.unload]
         yield SatelliteFigures(
             id=name,
             demands=len({item.demand.id for item in items}),
             size=total_size(items),
-            truck_stops=len(trucks[name]),
-            loadings=len(freighters[name]),
-            peak_truck_bays=_peak_bays(trucks[name], day.problem.horizon),
-            peak_freighter_bays=_peak_bays(freighters[name], day.problem.horizon),
+            truck_stops=len(trucks),
+            loadings=sum(1 for visit in freighters if visit.stop.load),
+            peak_truck_bays=_peak_bays(trucks),
+            peak_freighter_bays=_peak_bays(freighters),
         )
 
 
-def _peak_bays(stays: list[Visit], horizon: Window) -> int:
-    return max((len(holders) for _, holders in bay_holders(stays, horizon)), default=0)
+def _peak_bays(stays: list[Visit]) -> int:
+    held = [(visit.stop.arrive, visit.stop.depart - TOLERANCE_S) for visit in stays]
+    changes = [change for start, end in held if start < end for change in ((start, 1), (end, -1))]
+    return max(accumulate(step for _, step in sorted(changes)), default=0)

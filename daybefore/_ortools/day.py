@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from daybefore._format.problem import (
     Demand,
@@ -14,7 +13,9 @@ from daybefore._format.problem import (
     Zone,
 )
 from daybefore._format.values import Location, Size, Window
-from daybefore._solving.travel import Travel, same_place, travel_by_profile
+from daybefore._plans import hours
+from daybefore._plans.hours import Span as Span
+from daybefore._plans.travel import Travel, same_place, travel_by_profile
 
 Site = Satellite | Zone
 """Where a vehicle loads."""
@@ -22,13 +23,6 @@ Garage = Depot | Zone
 """Where a vehicle starts, ends, and may wait without limit."""
 
 SIZE_TOLERANCE = 5e-7
-
-
-class Span(NamedTuple):
-    """A stretch of time, in seconds."""
-
-    start: float
-    end: float
 
 
 class Day:
@@ -55,35 +49,20 @@ class Day:
 
     def shift(self, kind: VehicleType) -> Span:
         """The part of the horizon in which a vehicle type works."""
-        shift = kind.shift or self.problem.horizon
-        return Span(max(shift.start, self.horizon.start), min(shift.end, self.horizon.end))
+        return hours.working_hours(self.problem.horizon, kind.shift)
 
     def spans(self, windows: Sequence[Window] | None) -> list[Span]:
         """A calendar or a demand's windows, in order, with those that touch joined."""
-        if windows is None:
-            return [self.horizon]
-        joined: list[Span] = []
-        for window in sorted(windows, key=lambda window: window.start):
-            if joined and window.start <= joined[-1].end:
-                joined[-1] = Span(joined[-1].start, max(joined[-1].end, window.end))
-            else:
-                joined.append(Span(window.start, window.end))
-        return joined
+        return hours.spans(windows, self.problem.horizon)
 
     def span_at(self, windows: Sequence[Window] | None, time: float) -> Span:
         """The span that holds a time, or else the nearest."""
-        return min(self.spans(windows), key=lambda span: max(span.start - time, time - span.end))
+        return hours.span_at(self.spans(windows), time)
 
     def bays(self, satellite: Satellite, field: str) -> list[tuple[Span, float]]:
         """The `truck_bays` or the `freighter_bays` in each window of a satellite's calendar."""
-        usual = limit(getattr(satellite, field))
-        if satellite.open is None:
-            return [(self.horizon, usual)]
-        return [
-            (Span(window.start, window.end), usual if own is None else own)
-            for window in satellite.open
-            for own in [getattr(window, field)]
-        ]
+        tier: hours.Tier = "truck" if field == "truck_bays" else "freighter"
+        return [(span, bays[tier]) for span, bays in hours.periods(satellite, self.problem.horizon)]
 
     def garages(self, kind: VehicleType) -> list[Garage]:
         """A freighter type's depots, or a truck type's zones."""

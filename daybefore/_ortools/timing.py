@@ -16,8 +16,8 @@ from daybefore._format.plan import Plan, Stop, Vehicle
 from daybefore._format.problem import FreighterType, Problem, Satellite, TruckType, VehicleType
 from daybefore._ortools.day import Day, limit, parking_s
 from daybefore._ortools.linear import Row, minimise
+from daybefore._plans.pricing import StopLocations, drive_cost, plan_cost
 from daybefore._solving.job import Job
-from daybefore._solving.pricing import StopLocations, drive_cost, plan_cost
 
 _MOST_ROUNDS = 8
 _NEAR_S = 0.001

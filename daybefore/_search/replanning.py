@@ -6,10 +6,10 @@ from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Demand, Problem
 from daybefore._format.values import Window
+from daybefore._plans.pricing import plan_rank
 from daybefore._search.broken_pins import broken_pins
 from daybefore._search.search import Search
 from daybefore._solving.job import Job
-from daybefore._solving.pricing import plan_rank
 
 _PROMISE_S = 899.0  # A delivery that moves by no more than a quarter of an hour keeps its promise.
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
+from daybefore._reasons import DID_NOT_FIT, explain
 from daybefore._search import tuning
 from daybefore._search.annealing import Annealer
 from daybefore._search.decoding import decode
@@ -22,7 +23,6 @@ from daybefore._search.squeezing import Squeezer
 from daybefore._search.team import Team
 from daybefore._search.workspace import Slate
 from daybefore._solving.job import Job, Progress
-from daybefore._solving.reasons import DID_NOT_FIT, explain
 
 _REPORT_EVERY_S = 0.25
 _FRUITLESS_CYCLES = 40

@@ -12,9 +12,9 @@ from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._format.reading import PlanSource, ProblemSource, read_plan, read_problem
+from daybefore._plans.pricing import plan_rank
+from daybefore._reasons import explain
 from daybefore._solving.job import Job, Progress
-from daybefore._solving.pricing import plan_rank
-from daybefore._solving.reasons import explain
 
 Method = Literal["auto", "search", "decomposition", "exact"]
 

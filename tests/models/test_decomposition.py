@@ -11,9 +11,9 @@ from daybefore._ortools.decomposition import first_draft
 from daybefore._ortools.decomposition.estimates import Estimates
 from daybefore._ortools.decomposition.groups import gather
 from daybefore._ortools.decomposition.services import Meeting
+from daybefore._plans.pricing import plan_cost
 from daybefore._search import repair
 from daybefore._solving.job import Job
-from daybefore._solving.pricing import plan_cost
 from tests.days import changed, demand, place, random_day, small_day, small_plan, window
 
 DAY = small_day()

@@ -7,7 +7,7 @@ for one trip, 27 for two, 23 for the cafe alone, and 48 for a bike each.
 import pytest
 
 import daybefore
-from daybefore._solving.pricing import plan_rank
+from daybefore._plans.pricing import plan_rank
 from tests.days import changed, demand, place, random_day, small_day, small_plan, window
 from tests.rules.trial import NOT_IN_EXACT
 

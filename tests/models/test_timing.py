@@ -4,8 +4,8 @@ import pytest
 
 import daybefore
 from daybefore._ortools.timing import retime
+from daybefore._plans.pricing import plan_cost
 from daybefore._solving.job import Job
-from daybefore._solving.pricing import plan_cost
 from tests.days import changed, random_day, small_day, small_plan, window
 
 

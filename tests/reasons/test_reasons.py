@@ -3,7 +3,7 @@
 import pytest
 
 from daybefore import read_problem
-from daybefore._solving.reasons import explain
+from daybefore._reasons import explain
 from tests.days import changed, small_day, window
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import daybefore
-from daybefore._solving.reasons import DID_NOT_FIT, explain
+from daybefore._reasons import DID_NOT_FIT, explain
 from tests.days import random_day
 
 ITERATIONS = 200

@@ -8,7 +8,7 @@ from app.streets.matrices import fetch_matrices
 from app.streets.osrm import Osrm
 from app.streets.server import StreetsError
 from daybefore import read_problem
-from daybefore._solving.travel import travel_by_profile
+from daybefore._plans.travel import travel_by_profile
 from tests.streets.grid import ISLAND, corner, serving, town_day
 from tests.webhooks.receivers import receiving
 

@@ -8,7 +8,7 @@ from app.pages.content.maps import Point, mark, site_map
 from app.pages.words import PlanClock
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Demand, Satellite, Stop, Unserved, Vehicle
-from daybefore._for_service.planning import DID_NOT_FIT, figures, look_up, vehicle_cost
+from daybefore._for_service.planning import DID_NOT_FIT, PlannedDay, figures, route_cost
 
 Shapes = Mapping[str, Sequence[Sequence[Point] | None]]
 """For each vehicle, the road that each of its drives takes."""
@@ -30,7 +30,7 @@ class _Drawing:
 
     def __init__(self, problem: Problem, plan: Plan, shapes: Shapes) -> None:
         self.problem, self.plan, self.shapes = problem, plan, shapes
-        self.days = {day.id: day for day in look_up(problem, plan)[0].vehicles}
+        self.days = PlannedDay(problem, plan).routes
         self.unserved = {entry.demand: entry for entry in plan.unserved}
 
     def data(self) -> dict[str, Any]:
@@ -87,7 +87,7 @@ class _Drawing:
             "type": vehicle.type,
             "capacity": day.type.capacity,
             "km": day.metres / 1000,
-            "cost": sum(vehicle_cost(day)),
+            "cost": sum(route_cost(day)),
             "stops": [_stop(stop) for stop in vehicle.stops],
             "shapes": self.shapes.get(vehicle.id, []),
         }

@@ -15,9 +15,9 @@ from daybefore._ortools.decomposition.designer import ITERATIONS_PER_BATCH, Desi
 from daybefore._ortools.decomposition.drafting import draft_plan
 from daybefore._ortools.decomposition.estimates import Estimates
 from daybefore._ortools.pins import refuse_pins
+from daybefore._plans.pricing import plan_rank
 from daybefore._search import nothing_served, repair
 from daybefore._solving.job import Job, Progress
-from daybefore._solving.pricing import plan_rank
 
 _BUILD_SHARE = 0.5
 _DRAFT_SHARE = 0.8

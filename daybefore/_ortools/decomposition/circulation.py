@@ -14,8 +14,8 @@ from daybefore._format.plan import Stop
 from daybefore._format.problem import Depot, Satellite, VehicleType, Zone
 from daybefore._format.values import Location
 from daybefore._ortools.day import Day, Garage, Site, limit, may_start
+from daybefore._plans.pricing import drive_cost
 from daybefore._solving.job import Job
-from daybefore._solving.pricing import drive_cost
 
 _MOST_SUCCESSORS = 80
 _WHOLE = 10**9

@@ -11,7 +11,7 @@ from daybefore._format.problem import FreighterType, Satellite
 from daybefore._ortools.day import Day, Site, Span, may_stop
 from daybefore._ortools.decomposition.groups import Group, group_of, load_share
 from daybefore._ortools.decomposition.services import Meeting
-from daybefore._solving.pricing import StopLocations, drive_cost
+from daybefore._plans.pricing import StopLocations, drive_cost
 
 FIXED_BY_PEAK = 0.5
 """The part of a freighter's fixed cost that the busiest period pays. Its hours pay the rest."""

@@ -14,7 +14,7 @@ from daybefore._format.problem import Demand, FreighterType, Satellite
 from daybefore._ortools.day import Day, Site, Span, limit, parking_s, part_size
 from daybefore._ortools.decomposition.estimates import hourly_rate
 from daybefore._ortools.decomposition.groups import load_share
-from daybefore._solving.pricing import drive_cost
+from daybefore._plans.pricing import drive_cost
 
 _WHOLE = 10**7
 """A full load, and the price of a typical trip, in the solver's whole numbers."""

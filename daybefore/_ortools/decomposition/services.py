@@ -7,7 +7,7 @@ from typing import NamedTuple
 from daybefore._format.problem import Satellite, TruckType, Zone
 from daybefore._ortools.day import Day, Span, limit, may_stop, total_size
 from daybefore._ortools.decomposition.groups import load_share
-from daybefore._solving.pricing import drive_cost
+from daybefore._plans.pricing import drive_cost
 
 PERIODS = 120
 

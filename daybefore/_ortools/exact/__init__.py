@@ -20,9 +20,9 @@ from daybefore._ortools.exact.rounding import TICKS_PER_S
 from daybefore._ortools.exact.scope import refuse_beyond_scope
 from daybefore._ortools.pins import refuse_pins
 from daybefore._ortools.timing import best_times
+from daybefore._plans.pricing import plan_rank
 from daybefore._search import run as run_search
 from daybefore._solving.job import Job, Progress
-from daybefore._solving.pricing import plan_rank
 
 PROVEN_GAP = 1e-4
 ROUNDING = (

@@ -16,7 +16,7 @@ from daybefore._ortools.exact.rounding import ticks_up
 from daybefore._ortools.exact.tours import UNLOADS
 from daybefore._ortools.exact.trucks import TruckModel
 from daybefore._ortools.linear import Row
-from daybefore._solving.pricing import plan_cost
+from daybefore._plans.pricing import plan_cost
 
 
 class IntegratedModel:

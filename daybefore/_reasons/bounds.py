@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from daybefore._format.problem import Matrix, Profile
 from daybefore._format.values import Location
-from daybefore._solving.travel import Travel, same_place
+from daybefore._plans.travel import Travel, same_place
 
 Array = NDArray[np.float64]
 

@@ -20,8 +20,12 @@ from daybefore._format.problem import (
     VehicleType,
     Zone,
 )
-from daybefore._solving.reasons.bounds import NO_WAY, Bounds, Way
-from daybefore._solving.reasons.hours import SLACK, Span, earliest_slot, hours_with_a_bay, spans_of
+from daybefore._format.values import Window
+from daybefore._plans.hours import Span, Tier, earliest_slot, periods, spans, working_hours
+from daybefore._reasons.bounds import NO_WAY, Bounds, Way
+
+# More than the checker's tolerances add up to along one journey.
+SLACK = 0.05
 
 Place = TypeVar("Place", Zone, Satellite, Depot)
 
@@ -92,7 +96,7 @@ class Journeys:
         bounds, ends = self._bounds(freighter), self._shift(freighter)[1]
         depots = allowed(self._problem.depots, freighter.depots)
         home = _least(bounds.homeward(demand.location, depot.location) for depot in depots)
-        windows, has_no_way_home = spans_of(demand.windows), self._is_no_way(bounds, home)
+        windows, has_no_way_home = self._hours(demand.windows), self._is_no_way(bounds, home)
         for hub, departure in self._departures(freight, freighter.id):
             if isinstance(hub, Satellite) and not allowed([hub], demand.satellites):
                 continue
@@ -107,7 +111,7 @@ class Journeys:
                 yield Blocked(Obstacle.NO_WAY_TO_CUSTOMER)
             elif over := _over_limit(freighter, bounds, [departure.approach, out, home], work_s):
                 yield over
-            elif math.isinf(service := earliest_slot(windows, parked, 0.0)):
+            elif math.isinf(service := earliest_slot(windows, parked, 0.0, SLACK)):
                 yield Blocked(Obstacle.WINDOWS, least=parked)
             elif (back := bounds.arrival(home, service + demand.service_s)) > ends + SLACK:
                 yield Blocked(Obstacle.SHIFT, freighter.id, back)
@@ -139,14 +143,14 @@ class Journeys:
         approach = _least(bounds.outward(depot.location, hub.location) for depot in depots)
         if self._is_no_way(bounds, approach):
             return Blocked(Obstacle.NO_WAY_TO_HAND_OVER, hub.id)
-        hours = spans_of(hub.open)
+        hours = self._hours(hub.open)
         if isinstance(hub, Satellite):
-            hours = hours_with_a_bay(hub, freighter, freighter.load_s)
+            hours = self._hours_with_a_bay(hub, "freighter", freighter.load_s)
             meeting_s = 0.0 if hub.storage_s else hub.sorting_s + freighter.load_s
             if hub.max_stay_s is not None and meeting_s > hub.max_stay_s + SLACK:
                 return Blocked(Obstacle.SHORT_STAY, hub.id, meeting_s)
         arrival = bounds.arrival(approach, self._shift(freighter)[0])
-        loading = earliest_slot(hours, max(ready, arrival), freighter.load_s)
+        loading = earliest_slot(hours, max(ready, arrival), freighter.load_s, SLACK)
         if math.isinf(loading):
             return Blocked(Obstacle.CLOSED, hub.id)
         return Departure(loading + freighter.load_s, approach)
@@ -177,10 +181,13 @@ class Journeys:
             return Blocked(Obstacle.NO_WAY_TO_HAND_OVER, satellite.id)
         if satellite.max_stay_s is not None and truck.unload_s > satellite.max_stay_s + SLACK:
             return Blocked(Obstacle.SHORT_STAY, satellite.id, truck.unload_s)
-        loading = earliest_slot(spans_of(zone.open), max(begins, available), truck.load_s)
+        loading = earliest_slot(self._hours(zone.open), max(begins, available), truck.load_s, SLACK)
         arrival = bounds.arrival(out, loading + truck.load_s)
         start = earliest_slot(
-            hours_with_a_bay(satellite, truck, truck.unload_s), arrival, truck.unload_s
+            self._hours_with_a_bay(satellite, "truck", truck.unload_s),
+            arrival,
+            truck.unload_s,
+            SLACK,
         )
         if math.isinf(start):
             return Blocked(Obstacle.CLOSED, zone.id if math.isinf(loading) else satellite.id)
@@ -200,9 +207,17 @@ class Journeys:
         return Bounds(problem.profiles[profile], [place.location for place in places])
 
     def _shift(self, fleet: VehicleType) -> Span:
-        horizon = self._problem.horizon
-        shift = fleet.shift or horizon
-        return max(horizon.start, shift.start), min(horizon.end, shift.end)
+        return working_hours(self._problem.horizon, fleet.shift)
+
+    def _hours(self, windows: Sequence[Window] | None) -> list[Span]:
+        """Absent windows never close here, so that the horizon's end is reported as a shift's."""
+        return [Span(0.0, math.inf)] if windows is None else spans(windows, self._problem.horizon)
+
+    def _hours_with_a_bay(self, satellite: Satellite, tier: Tier, work_s: float) -> list[Span]:
+        """The hours in which a satellite has a bay for a tier. A stay of no length needs none."""
+        calendar = periods(satellite, self._problem.horizon)
+        usable = [span for span, bays in calendar if bays[tier] or work_s <= SLACK]
+        return self._hours(None) if usable and satellite.open is None else usable
 
     def _is_no_way(self, bounds: Bounds, *ways: Way) -> bool:
         """A way that outlasts the horizon is none: some matrices mark a gap by a huge number."""

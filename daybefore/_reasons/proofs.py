@@ -2,8 +2,8 @@
 
 from daybefore._format.problem import Demand, Problem
 from daybefore._format.values import clock
-from daybefore._solving.reasons.journeys import Blocked, Journeys, Obstacle
-from daybefore._solving.reasons.vehicles import Reason, Vehicles
+from daybefore._reasons.journeys import Blocked, Journeys, Obstacle
+from daybefore._reasons.vehicles import Reason, Vehicles
 
 _WORDS = {
     Obstacle.NO_ALLOWED_PLACE: Reason(

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from daybefore._format.problem import Demand, FreighterType, Problem, TruckType
 from daybefore._format.values import Size
-from daybefore._solving.reasons.journeys import starting_depots
+from daybefore._reasons.journeys import starting_depots
 
 SIZE_SLACK = 1e-6
 

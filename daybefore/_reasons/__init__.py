@@ -1,9 +1,11 @@
 """Why a demand is unserved: a proof that no plan can serve it, or else that it did not fit."""
 
+import math
 from collections.abc import Sequence
 
 from daybefore._format.plan import Unserved
-from daybefore._format.problem import Opening, Problem, Satellite
+from daybefore._format.problem import Problem
+from daybefore._plans.hours import periods
 
 DID_NOT_FIT = "did_not_fit"
 
@@ -13,7 +15,7 @@ def explain(problem: Problem, demand_ids: Sequence[str]) -> list[Unserved]:
     if not demand_ids:
         return []
     # The proofs need NumPy, which would slow the start of every command.
-    from daybefore._solving.reasons.proofs import Prover
+    from daybefore._reasons.proofs import Prover
 
     prover, remedy = Prover(problem), _more_room(problem)
     demands = {demand.id: demand for demand in problem.demands}
@@ -33,14 +35,11 @@ def explain(problem: Problem, demand_ids: Sequence[str]) -> list[Unserved]:
 def _more_room(problem: Problem) -> str:
     """What might make room, of the things that this day limits."""
     fleets = [*problem.truck_types, *problem.freighter_types]
-    with_bays: list[Satellite | Opening] = [*problem.satellites]
-    with_bays += [opening for satellite in problem.satellites for opening in satellite.open or []]
+    calendar = [period for one in problem.satellites for period in periods(one, problem.horizon)]
     limited = {
         "more vehicles": any(fleet.count is not None for fleet in fleets)
         or any(depot.capacity is not None or depot.fleet is not None for depot in problem.depots),
-        "more bays": any(
-            one.truck_bays is not None or one.freighter_bays is not None for one in with_bays
-        ),
+        "more bays": any(min(period.bays.values()) < math.inf for period in calendar),
         "a lower `min_load`": any(truck.min_load for truck in problem.truck_types),
     }
     options = [option for option, applies in limited.items() if applies]

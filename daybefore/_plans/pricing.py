@@ -2,37 +2,59 @@
 
 from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 from daybefore._format.plan import Plan, Stop
 from daybefore._format.problem import Cost, Problem
 from daybefore._format.values import Location
-from daybefore._solving.travel import travel_by_profile
+from daybefore._plans.day import PlannedDay
+from daybefore._plans.routes import Route
+
+
+class CostParts(NamedTuple):
+    """A vehicle's cost, by what it is paid for."""
+
+    fixed: float
+    trips: float
+    distance: float
+    hours: float
+    nuisance: float
 
 
 def drive_cost(cost: Cost, metres: float, depart: float, arrive: float) -> float:
     """The price of one drive's distance, nuisance included."""
-    per_km = cost.per_km
+    return (cost.per_km + _nuisance_per_km(cost, depart, arrive)) * metres / 1000
+
+
+def _nuisance_per_km(cost: Cost, depart: float, arrive: float) -> float:
+    per_km = 0.0
     for window in cost.nuisance:
         inside = min(arrive, window.end) - max(depart, window.start)
         if inside > 0:
             per_km += window.per_km * inside / (arrive - depart)
-    return per_km * metres / 1000
+    return per_km
+
+
+def route_cost(route: Route) -> CostParts:
+    """The cost of one vehicle's day, at the times that the plan states."""
+    prices, stops = route.type.cost, route.vehicle.stops
+    drives = zip(route.drives_m, pairwise(stops), strict=True)
+    return CostParts(
+        fixed=prices.fixed,
+        trips=prices.per_trip * len(route.trips),
+        distance=prices.per_km * route.metres / 1000,
+        hours=prices.per_hour * route.duration_s / 3600,
+        nuisance=sum(
+            _nuisance_per_km(prices, before.depart, after.arrive) * metres / 1000
+            for metres, (before, after) in drives
+        ),
+    )
 
 
 def plan_cost(problem: Problem, plan: Plan) -> float:
-    """The cost of the plan's vehicles, at the times that it states."""
-    types = {kind.id: kind for kind in [*problem.truck_types, *problem.freighter_types]}
-    travel = travel_by_profile(problem)
-    locations = StopLocations(problem)
-    total = 0.0
-    for vehicle in [*plan.trucks, *plan.freighters]:
-        kind, stops = types[vehicle.type], vehicle.stops
-        total += kind.cost.fixed + kind.cost.per_trip * sum(1 for stop in stops if stop.load)
-        total += kind.cost.per_hour * (stops[-1].arrive - stops[0].start) / 3600
-        for before, after in pairwise(stops):
-            metres = travel[kind.profile].metres(locations[before], locations[after])
-            total += drive_cost(kind.cost, metres, before.depart, after.arrive)
-    return total
+    """The cost of the plan's vehicles."""
+    day = PlannedDay(problem, plan)
+    return sum((sum(route_cost(route)) for route in day.trucks + day.freighters), 0.0)
 
 
 def plan_rank(problem: Problem, plan: Plan) -> tuple[float, ...]:
