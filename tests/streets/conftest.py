@@ -8,9 +8,13 @@ from tests.streets import grid
 
 
 @pytest.fixture(scope="session")
-def town_data(tmp_path_factory):
+def osrm_programs():
     if not (grid.OSRM / "bin/osrm-routed").exists():
         missing("OSRM (DAYBEFORE_TEST_OSRM says where; see docs/streets.md)")
+
+
+@pytest.fixture(scope="session")
+def town_data(tmp_path_factory, osrm_programs):
     return grid.prepare(tmp_path_factory.mktemp("town"))
 
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from xml.sax.saxutils import quoteattr
 
 from tests.days import small_day
 
@@ -21,32 +22,43 @@ def corner(east, north):
     return {"lat": round(10 + north * 0.000904, 6), "lon": round(20 + east * 0.000912, 6)}
 
 
-def write_town(path):
-    """The southernmost street is one-way, to the east."""
-    streets = [[(east, north) for east in range(SIDE)] for north in [*range(SIDE), ISLAND]]
-    streets += [[(east, north) for north in range(SIDE)] for east in range(SIDE)]
-    corners = sorted({point for street in streets for point in street})
+def write_streets(path, streets, node_tags=None):
+    """An OpenStreetMap file. A street is its corners and its tags, and residential by default."""
+
+    def written(tags):
+        return "".join(f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in tags.items())
+
+    corners = sorted({point for points, _ in streets for point in points})
+    numbers = {point: number for number, point in enumerate(corners, start=1)}
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
-    for number, point in enumerate(corners, start=1):
-        lines.append(
-            '<node id="{}" version="1" lat="{lat}" lon="{lon}"/>'.format(number, **corner(*point))
-        )
-    for number, street in enumerate(streets, start=1):
+    for point, number in numbers.items():
+        place = 'lat="{lat}" lon="{lon}"'.format(**corner(*point))
+        tags = written((node_tags or {}).get(point, {}))
+        lines.append(f'<node id="{number}" version="1" {place}>{tags}</node>')
+    for number, (points, tags) in enumerate(streets, start=1):
         lines.append(f'<way id="{number}" version="1">')
-        lines += [f'<nd ref="{corners.index(point) + 1}"/>' for point in street]
-        one_way = "yes" if number == 1 else "no"
-        lines.append(f'<tag k="highway" v="residential"/><tag k="oneway" v="{one_way}"/></way>')
+        lines += [f'<nd ref="{numbers[point]}"/>' for point in points]
+        lines.append(written({"highway": "residential"} | tags) + "</way>")
     path.write_text("\n".join([*lines, "</osm>"]))
 
 
-def prepare(folder):
-    """Build the routing data for cars, and return its path."""
-    write_town(folder / "town.osm")
-    profile = OSRM / "share/profiles/car.lua"
+def build(folder, profile):
+    """Build the routing data of the folder's `town.osm`, and return its path."""
     extract = [OSRM / "bin/osrm-extract", "--small-component-size", "1", "-p", profile, "town.osm"]
+    environment = os.environ | {"LUA_PATH": f"{OSRM}/share/profiles/?.lua"}
     for command in (extract, [OSRM / "bin/osrm-contract", "town.osrm"]):
-        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
     return folder / "town.osrm"
+
+
+def prepare(folder):
+    """The town's routing data for cars. The southernmost street is one-way, to the east."""
+    streets = [[(east, north) for east in range(SIDE)] for north in [*range(SIDE), ISLAND]]
+    streets += [[(east, north) for north in range(SIDE)] for east in range(SIDE)]
+    tagged = [(streets[0], {"oneway": "yes"}), *((street, {}) for street in streets[1:])]
+    write_streets(folder / "town.osm", tagged)
+    return build(folder, OSRM / "share/profiles/car.lua")
 
 
 @contextlib.contextmanager
