@@ -24,6 +24,8 @@ def work(database: Database, stopping: threading.Event, concurrency: int, broker
         worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
+        # A Redis that a failover has made read-only answers with what Celery calls a channel error.
+        broker_channel_error_retry=True,
         worker_enable_remote_control=False,
         worker_redirect_stdouts=False,
     )
@@ -55,3 +57,6 @@ def work(database: Database, stopping: threading.Event, concurrency: int, broker
         without_mingle=True,
         without_heartbeat=True,
     ).start()
+    # Celery returns quietly from errors that it cannot mend. A service manager must see a failure.
+    if not stopping.is_set():
+        raise SystemExit("The worker ends, since Celery has stopped. The log above has the cause.")

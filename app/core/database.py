@@ -1,23 +1,19 @@
 """Transactions on PostgreSQL or SQLite, with the same guarantees on both."""
 
 import hashlib
-import sqlite3
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy import Engine, func, make_url, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session, sessionmaker
 
+from app.core.engines import limit_idling, postgresql_engine, sqlite_engine
 from app.core.errors import Invalid
 from app.core.tables import Base, UtcDateTime
-
-POOL_SIZE = 16
-SQLITE_PATIENCE_S = 30
 
 Result = TypeVar("Result")
 
@@ -36,14 +32,15 @@ class Database:
             raise Invalid("DAYBEFORE_DATABASE_URL cannot be read as a URL.") from None
         self.is_sqlite = address.get_backend_name() == "sqlite"
         if self.is_sqlite:
-            self.engine = _sqlite_engine(address)
+            self.engine = sqlite_engine(address)
             reading = self.engine.execution_options(sqlite_begin="BEGIN")
             self._glancing: Engine = reading
         else:
-            self.engine = _postgresql_engine(address, idle_limit_s, pool_pre_ping=True)
+            self.engine = postgresql_engine(address, pool_pre_ping=True)
+            limit_idling(self.engine, idle_limit_s)
             reading = self.engine.execution_options(isolation_level="REPEATABLE READ")
-            self._glancing = _postgresql_engine(
-                address, idle_limit_s, isolation_level="AUTOCOMMIT", skip_autocommit_rollback=True
+            self._glancing = postgresql_engine(
+                address, isolation_level="AUTOCOMMIT", skip_autocommit_rollback=True
             )
         self.write_session = sessionmaker(self.engine, expire_on_commit=False)
         self.read_session = sessionmaker(reading, expire_on_commit=False)
@@ -74,6 +71,16 @@ class Database:
                 raise
         with Session(self._glancing) as session:
             return read(session)
+
+    def takes_writes(self) -> bool:
+        """False on a standby, as after a failover. The next connections then look for a primary."""
+        if self.is_sqlite:
+            return True
+        with self.read() as session:
+            read_only = session.scalar(select(func.current_setting("transaction_read_only")))
+        if read_only == "on":
+            self.engine.dispose()
+        return read_only != "on"
 
     def close(self) -> None:
         """Close the pooled connections."""
@@ -116,59 +123,3 @@ def database_time(session: Session) -> datetime:
 
 def _is_sqlite(session: Session) -> bool:
     return session.get_bind().dialect.name == "sqlite"
-
-
-def _postgresql_engine(address: URL, idle_limit_s: float, **options: Any) -> Engine:
-    address = address.set(drivername="postgresql+psycopg")
-    engine = create_engine(
-        address.update_query_dict({"connect_timeout": "5", **address.query}),
-        pool_size=POOL_SIZE,
-        max_overflow=4,
-        hide_parameters=True,
-        **options,
-    )
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: Any, record: Any) -> None:
-        connection.execute(f"SET idle_in_transaction_session_timeout = {idle_limit_s * 1000:.0f}")
-        connection.commit()
-
-    return engine
-
-
-def _sqlite_engine(address: URL) -> Engine:
-    engine = create_engine(
-        address.set(drivername="sqlite"),
-        pool_size=POOL_SIZE,
-        hide_parameters=True,
-        connect_args={"timeout": SQLITE_PATIENCE_S, "check_same_thread": False},
-    )
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: sqlite3.Connection, record: Any) -> None:
-        connection.isolation_level = None
-        _switch_to_write_ahead_log(connection)
-        connection.execute("PRAGMA foreign_keys = ON")
-
-    @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
-        # A writer takes the lock at once. If it read first and asked later, SQLite would
-        # refuse it without waiting whenever another writer had come between.
-        options = connection.get_execution_options()
-        connection.exec_driver_sql(options.get("sqlite_begin", "BEGIN IMMEDIATE"))
-
-    return engine
-
-
-def _switch_to_write_ahead_log(connection: sqlite3.Connection) -> None:
-    """SQLite does not wait for this lock, which two processes on a new file both want."""
-    deadline = time.monotonic() + SQLITE_PATIENCE_S
-    while True:
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
-                raise
-            time.sleep(0.05)
-        else:
-            return

@@ -13,7 +13,8 @@ from pydantic import AfterValidator, BeforeValidator
 from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
 
-from app.core.database import POOL_SIZE, Database, commit
+from app.core.database import Database, commit
+from app.core.engines import POOL_SIZE
 
 LARGEST_ID = 2**31 - 1
 YEARS = range(1970, 3000)

@@ -19,9 +19,10 @@ def check_parts(database: Database) -> dict[str, str]:
         if is_migrated(database):
             with database.read() as session:
                 checks = {"database": OK, "worker": OK if live_workers(session) else "none alive"}
+            if not database.takes_writes():
+                checks["database"] = "read-only"
     except SQLAlchemyError:
         checks["database"] = "unreachable"
     if settings.broker_url is not None:
-        is_up = broker.is_reachable(settings.broker_url, settings.queue)
-        checks["broker"] = OK if is_up else "unreachable"
+        checks["broker"] = broker.fault(settings.broker_url, settings.queue) or OK
     return checks

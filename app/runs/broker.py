@@ -1,9 +1,10 @@
 """Tells Celery workers of a queued run. A message may be lost or doubled without harm."""
 
 import logging
+import ssl
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy.orm import Session
 
@@ -25,6 +26,11 @@ def new_celery(url: str, queue: str) -> "Celery":
 
     celery = Celery("daybefore", broker=url, set_as_current=False)
     celery.conf.update(
+        # Celery would let another program's CELERY_BROKER_URL override `broker`, but not these.
+        broker_read_url=url,
+        broker_write_url=url,
+        # Kombu checks no certificate unless it is told to. `ssl_` options in the URL replace this.
+        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if url.startswith("rediss:") else False,
         task_default_queue=queue,
         task_ignore_result=True,
         task_publish_retry=False,
@@ -64,13 +70,19 @@ def send(run_ids: Sequence[int]) -> None:
         logger.warning("The broker took no message: %s", error, extra={"run_id": run_ids[0]})
 
 
-def is_reachable(url: str, queue: str) -> bool:
-    """Whether the broker answers now."""
+def fault(url: str, queue: str) -> str | None:
+    """Why the broker would take no message now, or None if it would."""
     from kombu.exceptions import OperationalError
+    from redis import ReadOnlyError, RedisError
 
     try:
         with _sender(url, queue).connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
-    except OperationalError:
-        return False
-    return True
+            channel: Any = connection.default_channel
+            channel.client.delete("no such key")  # A write that changes nothing.
+    except ReadOnlyError:
+        return "read-only"
+    except (OperationalError, RedisError) as error:
+        logger.warning("The broker is unreachable: %s", error)
+        return "unreachable"
+    return None

@@ -1,6 +1,11 @@
 """Redis and PostgreSQL fail under a Celery deployment."""
 
+import socket
+
+from redis import Redis
+
 from tests.service.deployment import wait_until
+from tests.service.own_servers import read_only
 
 
 def test_redis_may_lose_or_refuse_a_task(celery_night, redis):
@@ -37,3 +42,25 @@ def test_a_run_outlives_a_crash_of_postgresql(celery_night, postgresql):
         postgresql.start()
 
     assert night.finish(run_id, cost)["attempt"] == 1
+
+
+def test_a_worker_and_its_run_outlive_servers_that_turn_read_only(celery_night, redis, postgresql):
+    night = celery_night
+    (worker,) = night.deployment.processes("worker")
+
+    with Redis.from_url(redis.url) as client, socket.socket() as silent_primary:
+        silent_primary.bind(("127.0.0.1", 0))
+        client.replicaof(*silent_primary.getsockname())
+        try:
+            wait_until(lambda: "read only replica" in night.deployment.log(), "the worker", 60)
+            assert night.desk.get("/readyz").json()["checks"]["broker"] == "read-only"
+            run_id = night.start_run()
+        finally:
+            client.replicaof("NO", "ONE")
+    night.deployment.wait_for_run(run_id, lambda run: run["status"] == "running")
+
+    with read_only(postgresql.url):
+        wait_until(lambda: "read-only transaction" in night.deployment.log(), "the worker", 60)
+
+    assert night.finish(run_id)["attempt"] == 1
+    assert night.deployment.processes("worker") == [worker]
