@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from app.core import clock
 from app.core.database import Database
+from app.core.tls import trusted_authorities
 from app.webhooks.hosts import refusal
 from app.webhooks.signing import signed_headers
 from app.webhooks.tables import Message, Webhook
@@ -20,6 +21,7 @@ DEADLINE_S = 10.0
 BATCH = 50
 # A claimed message comes due again after this long, in case its sender dies.
 CLAIM = timedelta(minutes=1)
+_HEADERS = {"Content-Type": "application/json", "User-Agent": "Daybefore"}
 
 log = logging.getLogger(__name__)
 
@@ -59,32 +61,31 @@ def _claim(message: Message, webhook: Webhook) -> _Attempt:
 
 async def _send_all(attempts: list[_Attempt]) -> list[str | None]:
     """All go at once, so that a slow receiver holds up no other."""
-    # A redirect or a proxy would take the message past the operator's list of hosts.
-    async with httpx.AsyncClient(
-        follow_redirects=False,
-        trust_env=False,
-        timeout=None,
-        headers={"Content-Type": "application/json", "User-Agent": "Daybefore"},
-    ) as client:
-        return await asyncio.gather(*(_send(client, attempt) for attempt in attempts))
+    # A bare transport knows no redirect and no proxy, which would take the message past the
+    # operator's list of hosts, and keeps no receiver's cookies.
+    async with httpx.AsyncHTTPTransport(verify=trusted_authorities()) as transport:
+        return await asyncio.gather(*(_send(transport, attempt) for attempt in attempts))
 
 
-async def _send(client: httpx.AsyncClient, attempt: _Attempt) -> str | None:
+async def _send(transport: httpx.AsyncHTTPTransport, attempt: _Attempt) -> str | None:
     """What went wrong, or None. The receiver's body is never read."""
     # The list of hosts may have changed since the webhook was made.
     if cause := refusal(attempt.url):
         return cause
-    request = client.stream("POST", attempt.url, headers=attempt.headers, content=attempt.body)
     try:
-        async with asyncio.timeout(DEADLINE_S), request as response:
-            if response.is_success:
-                return None
-            hint = " Redirects are not followed." if response.is_redirect else ""
-            return f"The receiver answered HTTP {response.status_code}.{hint}"
+        headers = _HEADERS | attempt.headers
+        request = httpx.Request("POST", attempt.url, headers=headers, content=attempt.body)
+        async with asyncio.timeout(DEADLINE_S):
+            response = await transport.handle_async_request(request)
+            await response.aclose()
     except TimeoutError:
         return f"The receiver did not answer within {DEADLINE_S:g} s."
-    except (httpx.HTTPError, OSError) as error:
+    except Exception as error:  # Whatever one receiver does, the others' results must be stored.
         return f"The receiver could not be reached ({type(error).__name__}: {error})."
+    if response.is_success:
+        return None
+    hint = " Redirects are not followed." if response.is_redirect else ""
+    return f"The receiver answered HTTP {response.status_code}.{hint}"
 
 
 def _settle(session: Session, attempt: _Attempt, error: str | None) -> None:

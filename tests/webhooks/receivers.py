@@ -46,8 +46,11 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def receiving():
+def receiving(tls=None):
     with Receiver() as receiver:
+        if tls is not None:
+            receiver.socket = tls.wrap_socket(receiver.socket, server_side=True)
+            receiver.url = f"https://{receiver.host}"
         threading.Thread(target=receiver.serve_forever, args=(0.01,), daemon=True).start()
         try:
             yield receiver
