@@ -1,7 +1,8 @@
 """Where the operator delivers. A demand elsewhere is almost always a mistyped location."""
 
+import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, Literal, Self
 
 import shapely
@@ -12,6 +13,7 @@ from daybefore._for_service.formats import Location
 DEFAULT_RADIUS_M = 100_000
 EARTH_RADIUS_M = 6_371_008.8
 
+_WRAPPERS = ("Feature", "FeatureCollection", "GeometryCollection")
 _Position = Annotated[list[float], Field(min_length=2, max_length=3)]
 _Rings = Annotated[list[Annotated[list[_Position], Field(min_length=4)]], Field(min_length=1)]
 
@@ -27,13 +29,17 @@ class Area(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _unwrap(cls, value: Any) -> Any:
-        """Map editors save a polygon inside a feature, and that inside a collection."""
-        match value:
-            case {"type": "Feature", "geometry": area}:
-                return area
-            case {"type": "FeatureCollection", "features": [{"geometry": area}]}:
-                return area
-        return value
+        """Drawing tools save a collection of features. Its polygons together are the area."""
+        if not isinstance(value, dict) or value.get("type") not in _WRAPPERS:
+            return value
+        polygons = list(_polygons_in(value))
+        if not polygons:
+            raise ValueError("the drawing has no polygon; a point or a line encloses nothing")
+        if len(polygons) == 1:
+            return polygons[0]
+        # Districts may touch or overlap, which the parts of a MultiPolygon may not.
+        union = shapely.union_all([cls.model_validate(polygon).shape() for polygon in polygons])
+        return json.loads(shapely.to_geojson(union))
 
     @model_validator(mode="after")
     def _is_a_shape_on_the_globe(self) -> Self:
@@ -59,6 +65,17 @@ class _Polygons(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False)
 
     coordinates: list[_Rings]
+
+
+def _polygons_in(drawing: object) -> Iterator[object]:
+    match drawing:
+        case {"type": "Polygon" | "MultiPolygon"}:
+            yield drawing
+        case {"geometry": inner}:
+            yield from _polygons_in(inner)
+        case {"features": [*parts]} | {"geometries": [*parts]}:
+            for part in parts:
+                yield from _polygons_in(part)
 
 
 class ServiceArea:

@@ -3,12 +3,15 @@
 import hashlib
 import json
 import re
-from datetime import UTC
+from datetime import UTC, date, datetime, timedelta
 from typing import Literal, NamedTuple
 
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone, TimezoneStandard
+from sqlalchemy.orm import Session
 
+from app.accounts.callers import Caller
 from app.core.errors import NotFound
+from app.schedules.reading import read_schedule, withdrawn_deliveries
 from app.schedules.spreadsheets import XLSX, as_csv, as_workbook
 from app.schedules.views import Delivery, Schedule
 
@@ -31,13 +34,19 @@ class Export(NamedTuple):
     filename: str
 
 
-def export(schedule: Schedule, format: Format) -> Export:
-    """Write out a schedule that was read for one caller, and so holds only what they may see."""
+def export(
+    session: Session, caller: Caller, day: date, format: Format, version: int | None, base_url: str
+) -> Export:
+    """Write out what the caller may see of a version, or with none of the version in force."""
+    schedule = read_schedule(session, caller, day, version=version, base_url=base_url)
     if schedule.version is None:
         raise NotFound(f"No schedule is published for {schedule.date} yet.")
-    writers = {"csv": as_csv, "xlsx": as_workbook, "geojson": _as_geojson, "ics": _as_calendar}
+    if format == "ics":
+        content = _as_calendar(schedule, withdrawn_deliveries(session, caller, schedule, base_url))
+    else:
+        content = {"csv": as_csv, "xlsx": as_workbook, "geojson": _as_geojson}[format](schedule)
     filename = f"schedule-{schedule.date}-v{schedule.version}.{format}"
-    return Export(writers[format](schedule), MEDIA_TYPES[format], filename)
+    return Export(content, MEDIA_TYPES[format], filename)
 
 
 def _as_geojson(schedule: Schedule) -> bytes:
@@ -61,16 +70,31 @@ def _point(location: dict[str, float]) -> dict[str, object] | None:
     return {"type": "Point", "coordinates": [location["lon"], location["lat"]]}
 
 
-def _as_calendar(schedule: Schedule) -> bytes:
+def _as_calendar(schedule: Schedule, withdrawn: list[Delivery]) -> bytes:
+    """A calendar program keeps an event that a later file leaves out, unless it is cancelled."""
     calendar = Calendar()
     calendar.add("prodid", "-//Daybefore//Schedule//EN")
     calendar.add("version", "2.0")
-    for item in schedule.items:
-        calendar.add_component(_event(schedule, item))
+    for status, items in (("CONFIRMED", schedule.items), ("CANCELLED", withdrawn)):
+        for item in items:
+            calendar.add_component(_event(schedule, item, status))
+    if not calendar.subcomponents:
+        calendar.add_component(_universal_time())
     return bytes(calendar.to_ical())
 
 
-def _event(schedule: Schedule, item: Delivery) -> Event:
+def _universal_time() -> Timezone:
+    """RFC 5545 wants at least one component in a calendar. A time zone shows as nothing."""
+    standard, zone = TimezoneStandard(), Timezone()
+    standard.add("dtstart", datetime(1970, 1, 1))
+    standard.add("tzoffsetfrom", timedelta())
+    standard.add("tzoffsetto", timedelta())
+    zone.add("tzid", "UTC")
+    zone.add_component(standard)
+    return zone
+
+
+def _event(schedule: Schedule, item: Delivery, status: str) -> Event:
     """The promised window. A later version has the same UID, so importing it moves the event."""
     assert schedule.published_at is not None
     token = item.tracking_url.rpartition("/")[2]
@@ -78,6 +102,7 @@ def _event(schedule: Schedule, item: Delivery) -> Event:
     event = Event()
     event.add("uid", f"{hashlib.sha256(token.encode()).hexdigest()[:32]}-{item.part or 1}")
     event.add("sequence", schedule.version)
+    event.add("status", status)
     event.add("dtstamp", schedule.published_at.astimezone(UTC))
     event.add("dtstart", start)
     if end > start:

@@ -4,8 +4,8 @@ from datetime import date
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import Integer, Row, Select, bindparam, func, select, tuple_
-from sqlalchemy.orm import Session
+from sqlalchemy import Integer, Row, Select, bindparam, exists, func, select, tuple_
+from sqlalchemy.orm import Session, aliased
 
 from app.accounts.callers import Caller
 from app.core.dependencies import LARGEST_ID
@@ -50,6 +50,30 @@ def read_schedule(
     deliveries = paging.fetch(session, query, lambda row: _with_journey(row, timezone, base_url))
     left_out = session.scalars(_visible_rows(UnservedRow, publication, caller))
     return schedule_of(day, publication, deliveries, list(map(LeftOut.model_validate, left_out)))
+
+
+def withdrawn_deliveries(
+    session: Session, caller: Caller, schedule: Schedule, base_url: str
+) -> list[Delivery]:
+    """What earlier versions promised to the caller and this one does not, as last promised."""
+    of_day = Publication.day == schedule.date
+    kept = aliased(DeliveryRow)
+    is_kept = exists().where(
+        kept.publication_id
+        == select(Publication.id)
+        .where(of_day, Publication.version == schedule.version)
+        .correlate(None)
+        .scalar_subquery(),
+        kept.token == DeliveryRow.token,
+        func.coalesce(kept.part, 1) == func.coalesce(DeliveryRow.part, 1),
+    )
+    earlier = select(Publication).where(of_day, Publication.version < schedule.version)
+    last_promises = {
+        (row.token, row.part or 1): promised(row, publication.timezone, base_url)
+        for publication in session.scalars(earlier.order_by(Publication.version)).all()
+        for row in session.scalars(_visible_rows(DeliveryRow, publication, caller).where(~is_kept))
+    }
+    return list(last_promises.values())
 
 
 def arrival_fields(row: DeliveryRow | Row[Any], zone: ZoneInfo) -> dict[str, Any]:

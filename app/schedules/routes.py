@@ -9,7 +9,6 @@ from app.core.dependencies import LARGEST_ID, Day, RowId, SessionDep
 from app.core.paging import Page, PagingDep
 from app.schedules.exports import MEDIA_TYPES, Format, export
 from app.schedules.publishing import publications, publish
-from app.schedules.reading import read_schedule
 from app.schedules.rush import schedule_json
 from app.schedules.tracking import track
 from app.schedules.views import PublicationView, Schedule, Tracking
@@ -67,8 +66,7 @@ def export_schedule(
     version: Version = None,
 ) -> Response:
     """The caller's whole schedule as a file: CSV, a workbook, GeoJSON or iCalendar."""
-    schedule = read_schedule(session, caller, date, version=version, base_url=str(request.base_url))
-    file = export(schedule, format)
+    file = export(session, caller, date, format, version, str(request.base_url))
     disposition = f'attachment; filename="{file.filename}"'
     return Response(
         file.content, media_type=file.media_type, headers={"Content-Disposition": disposition}

@@ -23,8 +23,7 @@ def show_schedule(viewer: AnyViewer, date: Day, paging: PagingDep) -> Response:
 @router.get("/days/{date}/schedule.{format}")
 def download_schedule(viewer: AnyViewer, date: Day, format: Format) -> Response:
     """The same deliveries as a file."""
-    schedule = read_schedule(viewer.session, viewer.caller, date, base_url=viewer.site_url)
-    file = export(schedule, format)
+    file = export(viewer.session, viewer.caller, date, format, None, viewer.site_url)
     return download(file.content, file.media_type, file.filename)
 
 
