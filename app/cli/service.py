@@ -5,6 +5,8 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import StrEnum
+from importlib.resources import files
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -29,6 +31,7 @@ def register(application: typer.Typer) -> None:
     """Add these commands to the command line."""
     for command in (serve, worker, migrate):
         application.command()(command)
+    application.command("street-profiles")(street_profiles)
     application.add_typer(keys, name="keys")
 
 
@@ -58,6 +61,20 @@ def migrate() -> None:
     """Create the database's tables, or bring them up to this version."""
     with opened_database(may_migrate=True):
         typer.echo("The database is up to date.", err=True)
+
+
+def street_profiles(
+    folder: Annotated[Path, typer.Argument(help="Where to write them.")] = Path("profiles"),
+) -> None:
+    """Write OSRM profiles for a truck and a cargo bike. Files that are there already stay."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for profile in sorted((files("app.streets") / "profiles").iterdir(), key=str):
+        path = folder / profile.name
+        if path.exists():
+            typer.echo(f"{path} is there already, and stays as it is.", err=True)
+        else:
+            path.write_bytes(profile.read_bytes())
+            typer.echo(path)
 
 
 @keys.command("create")

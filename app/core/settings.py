@@ -77,6 +77,12 @@ def get_settings() -> Settings:
     return load(Settings)
 
 
+def check_settings() -> None:
+    """Read every group that is imported, so that a wrong value stops a start, and not a request."""
+    for group in FeatureSettings.__subclasses__():
+        load(group)
+
+
 def forget_settings() -> None:
     """Read the environment again on the next use."""
     _read.cache_clear()

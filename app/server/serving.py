@@ -15,7 +15,7 @@ import uvicorn
 
 from app.core.database import Database
 from app.core.errors import Unavailable
-from app.core.settings import get_settings
+from app.core.settings import check_settings, get_settings
 from app.operations.logs import configure_logging
 
 RESTART_AFTER_S = 1
@@ -55,6 +55,7 @@ def serve(database: Database, listener: socket.socket) -> None:
         timeout_keep_alive=75,
         timeout_graceful_shutdown=STOP_PATIENCE_S,
     )
+    check_settings()
     # What is loaded stays. Searching it for garbage would hold up every request now and then.
     gc.freeze()
     gc.set_threshold(20_000)  # A large upload makes many objects, and nearly all of them live on.

@@ -100,7 +100,7 @@ class _Fetch:
         return table
 
     def _settle_places_off_the_map(self, table: Table) -> list[str]:
-        """OSRM moves any place to its nearest street, however far that is, and says nothing."""
+        """By default OSRM moves a place to its nearest street, however far, and says nothing."""
         far = np.flatnonzero(table.snaps_m > self.server.max_snap_m).tolist()
         if not far:
             return []
@@ -134,10 +134,11 @@ class _Fetch:
 
 
 def _names(places: Sequence[Place], table: Table) -> str:
-    names = [
-        f"{place.id} ({table.snaps_m[place.location.index]:,.0f} m)"
-        for place in places[:_NAMES_IN_A_NOTE]
-    ]
+    names = []
+    for place in places[:_NAMES_IN_A_NOTE]:
+        snap_m = table.snaps_m[place.location.index]
+        how_far = f"{snap_m:,.0f} m" if np.isfinite(snap_m) else "beyond the server's own radius"
+        names.append(f"{place.id} ({how_far})")
     more = len(places) - len(names)
     return ", ".join(names) + (f" and {more} more" if more else "")
 

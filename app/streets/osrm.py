@@ -9,6 +9,7 @@ import httpx
 import numpy as np
 from numpy.typing import NDArray
 
+from app.core.tls import trusted_authorities
 from app.streets.server import StreetsError
 from daybefore._for_service.formats import Location
 
@@ -37,11 +38,15 @@ class Table:
     durations_s: NDArray[np.float64]
     distances_m: NDArray[np.float64]
     snaps_m: NDArray[np.float64]
-    """How far each origin is from the street that the server put it on."""
+    """How far each origin is from the street that the server put it on: infinite if on none."""
 
 
 class TooBigError(StreetsError):
     """The request has more places than the server takes at once."""
+
+
+class _NoStreetError(StreetsError):
+    """A server that was started with `--default-radius` finds no street so near some place."""
 
 
 class Osrm:
@@ -51,7 +56,8 @@ class Osrm:
         self.url = url
         self._waits_s = (0, *RETRY_WAITS_S) if patient else (0,)
         timeout = httpx.Timeout(30 if patient else 5, connect=5)
-        self._client = httpx.Client(timeout=timeout, trust_env=False)
+        self._client = httpx.Client(timeout=timeout, trust_env=False, verify=trusted_authorities())
+        self._off_the_map: set[Point] = set()
 
     def __enter__(self) -> Self:
         return self
@@ -61,6 +67,41 @@ class Osrm:
 
     def table(self, origins: Sequence[Point], destinations: Sequence[Point]) -> Table:
         """The duration and distance from each origin to each destination."""
+        try:
+            return self._table_on_the_map(origins, destinations)
+        except _NoStreetError:
+            self._find_off_the_map(list({*origins, *destinations} - self._off_the_map))
+            return self._table_on_the_map(origins, destinations)
+
+    def _table_on_the_map(self, origins: Sequence[Point], destinations: Sequence[Point]) -> Table:
+        """Ask only for the places that are not known to be off the map. The rest have no way."""
+        rows, columns = (
+            [number for number, point in enumerate(points) if point not in self._off_the_map]
+            for points in (origins, destinations)
+        )
+        shape = (len(origins), len(destinations))
+        table = Table(np.full(shape, np.inf), np.full(shape, np.inf), np.full(shape[0], np.inf))
+        if rows:
+            starts = [origins[row] for row in rows]
+            # With no destination left, the origins' own distances from the street are still wanted.
+            part = self._table(starts, [destinations[column] for column in columns] or starts[:1])
+            table.durations_s[np.ix_(rows, columns)] = part.durations_s[:, : len(columns)]
+            table.distances_m[np.ix_(rows, columns)] = part.distances_m[:, : len(columns)]
+            table.snaps_m[rows] = part.snaps_m
+        return table
+
+    def _find_off_the_map(self, points: list[Point]) -> None:
+        """One such place fails a whole request, so halve the request until each stands alone."""
+        try:
+            self._table(points, points[:1])
+        except (_NoStreetError, TooBigError):
+            if len(points) == 1:
+                self._off_the_map.update(points)
+            else:
+                self._find_off_the_map(points[::2])
+                self._find_off_the_map(points[1::2])
+
+    def _table(self, origins: Sequence[Point], destinations: Sequence[Point]) -> Table:
         points = [*origins, *destinations]
         answer = self._ask(
             "table",
@@ -114,6 +155,8 @@ class Osrm:
             return answer
         if answer.get("code") == "TooBig" or response.status_code in (413, 414):
             raise TooBigError(f"The street server at {self.url} refuses {len(points)} places.")
+        if answer.get("code") == "NoSegment":
+            raise _NoStreetError(f"The street server at {self.url} has no street near a place.")
         if "code" in answer:
             raise self._error(f"refused a request ({str(answer['code'])[:40]})")
         raise self._error(f"does not answer as OSRM does (HTTP {response.status_code})")

@@ -106,6 +106,21 @@ def test_a_demand_off_the_map_is_out_of_reach_or_estimated(database, town):
     assert "estimates" in lenient.notes[0]
 
 
+def test_a_place_beyond_the_servers_own_radius_is_off_the_map(database, town_data):
+    day = town_day(**DOORS, farm=corner(3, -10), mill=corner(-9, 3))
+    with serving(town_data, "--default-radius", "300") as narrow:
+        for _ in ("fetched", "cached"):
+            strict = Fetched(database, day, narrow)
+            assert strict.metres("market", "farm") == strict.metres("mill", "market") == math.inf
+            assert strict.metres("east", "west") == about(700)
+            assert "farm (beyond the server's own radius), mill (" in strict.notes[0]
+        lenient = Fetched(database, day, narrow, allow_estimates=True)
+        assert lenient.metres("farm", "market") == pytest.approx(1300, rel=0.01)
+        day["satellites"][0]["location"] = corner(40, 40)
+        with pytest.raises(StreetsError, match=r"market \(.* swapped"):
+            Fetched(database, day, narrow)
+
+
 @on_sqlite
 def test_a_network_with_swapped_coordinates_is_named(database, town):
     day = town_day(**DOORS)

@@ -3,12 +3,11 @@
 Each short cut is 100 m long, and the way round it is 1,300 m.
 """
 
-import shutil
 from contextlib import ExitStack
-from importlib.resources import files
 
 import pytest
 
+from app.cli.service import street_profiles
 from app.streets.osrm import Osrm, Point
 from tests.streets import grid
 
@@ -96,7 +95,7 @@ def tags(case):
 
 
 def town():
-    """Each row is a short cut from west to east, with a loop to its north and a stub at each end."""
+    """Each row is a short cut to the east, with a loop to its north and a stub at each end."""
     streets, nodes = [], {}
     for case, row in ROWS.items():
         short_cut = [(1, row), (1.5, row), (2, row)]
@@ -112,10 +111,12 @@ def servers(tmp_path_factory, osrm_programs):
         started = {}
         for vehicle in BOTH:
             folder = tmp_path_factory.mktemp(vehicle)
-            shutil.copytree(files("app.streets") / "profiles", folder, dirs_exist_ok=True)
+            street_profiles(folder)
             grid.write_streets(folder / "town.osm", *town())
             data = grid.build(folder, folder / f"{vehicle}.lua")
-            started[vehicle] = running.enter_context(Osrm(running.enter_context(grid.serving(data))))
+            started[vehicle] = running.enter_context(
+                Osrm(running.enter_context(grid.serving(data)))
+            )
         yield started
 
 
@@ -154,3 +155,10 @@ def test_a_bike_is_pushed_through_a_pedestrian_street(servers):
     ridden, pushed = (drive(servers["cargo_bike"], case)[1] for case in ("", "highway=pedestrian"))
     # 100 m take 22.5 s at 16 km/h, and 90 s at 4 km/h.
     assert pushed - ridden == pytest.approx(67.5, abs=1)
+
+
+def test_writing_the_profiles_again_keeps_an_operators_own_figures(tmp_path):
+    (tmp_path / "truck.lua").write_text("edited")
+    street_profiles(tmp_path)
+    assert (tmp_path / "truck.lua").read_text() == "edited"
+    assert "Delivery.profile" in (tmp_path / "cargo_bike.lua").read_text()

@@ -6,10 +6,12 @@ from fastapi import Request, Response
 
 from app.core.dependencies import SessionDep
 from app.core.errors import Unauthorized
+from app.core.settings import load
 from app.pages import sign_ins
 from app.pages.responses import page_router, redirect, render
 from app.pages.sign_ins import COOKIE, LIFETIME
 from app.pages.viewers import CheckedForm
+from app.schedules.settings import ScheduleSettings
 
 _OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
 
@@ -44,6 +46,8 @@ def sign_out(request: Request, _: CheckedForm, session: SessionDep) -> Response:
 
 
 def _with_cookie(response: Response, request: Request, cookie: str) -> Response:
-    lifetime_s, secure = int(LIFETIME.total_seconds()), request.url.scheme == "https"
+    # Behind a proxy whose headers are not trusted, the request itself looks like plain HTTP.
+    secure = request.url.scheme == "https" or load(ScheduleSettings).public_url.startswith("https:")
+    lifetime_s = int(LIFETIME.total_seconds())
     response.set_cookie(COOKIE, cookie, max_age=lifetime_s, secure=secure, httponly=True)
     return response

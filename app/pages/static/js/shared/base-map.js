@@ -14,14 +14,35 @@ export function baseMap(container, { geographic, tiles }) {
     attributionControl: false,
   });
   L.control.zoom({ position: "topright" }).addTo(map);
-  if (geographic && tiles) {
-    const attribution = element("span", {}, tiles.credit).innerHTML;
-    L.control.attribution({ prefix: false }).addTo(map);
-    L.tileLayer(tiles.url, { attribution, maxZoom: 19, referrerPolicy: "origin" }).addTo(map);
+  if (geographic && tiles) addTiles(map, tiles);
+  // A saved report has no `tiles` at all, and no server on which to set them.
+  if (geographic && tiles === null) {
+    const setting = element("code", {}, "DAYBEFORE_MAP_TILES_URL");
+    const example = element("code", {}, "https://HOST/{z}/{x}/{y}.png");
+    note("No street map is set. To show one, start the service with ", setting, " set to a tile server’s address: ", example).addTo(map);
   }
   L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
   new ResizeObserver(() => map.invalidateSize()).observe(container);
   return map;
+}
+
+function addTiles(map, { url, credit }) {
+  const piece = ({ text, link }) => (link ? element("a", { href: link, target: "_blank", rel: "noreferrer" }, text) : text);
+  const attribution = element("span", {}, credit.map(piece)).innerHTML;
+  L.control.attribution({ prefix: false }).addTo(map);
+  const layer = L.tileLayer(url, { attribution, maxZoom: 19, referrerPolicy: "origin" }).addTo(map);
+  const failure = note("The street map does not load. Check ", element("code", {}, "DAYBEFORE_MAP_TILES_URL"), ".");
+  layer.on("tileerror", () => failure.addTo(map));
+  layer.once("tileload", () => {
+    layer.off("tileerror");
+    failure.remove();
+  });
+}
+
+function note(...words) {
+  const control = L.control({ position: "bottomright" });
+  control.onAdd = () => element("p", { class: "tiles-note" }, words);
+  return control;
 }
 
 /** `top` leaves room for controls that lie over the map. */
