@@ -7,6 +7,7 @@ from app.dispatch.roster_routes import router as roster
 from app.dispatch.run_routes import router as runs
 from app.network.routes import router as network
 from app.operations.routes import router as operations
+from app.outcomes.routes import router as outcomes
 from app.pages.routes import router as pages
 from app.schedules.routes import router as schedules
 from app.studies.routes import router as studies
@@ -22,6 +23,7 @@ ROUTERS = (
     uploads,
     runs,
     nights,
+    outcomes,
     studies,
     webhooks,
     accounts,

@@ -16,6 +16,7 @@ from app.demands.tables import CarriedRow, DemandRow
 from app.runs.reading import load_problem
 from app.runs.tables import Run
 from app.schedules.journeys import journeys
+from app.schedules.outcomes import failed_demands, outcomes_by_demand
 from app.schedules.tables import DeliveryRow, Publication
 from daybefore import Plan, Problem
 
@@ -30,10 +31,7 @@ def take_back_carried(session: Session, day: date, problem: Problem, plan: Plan,
         (way.demand.carrier or "", way.demand.reference or way.demand.id)
         for way in journeys(problem, plan)
     }
-    twins: _Twins = {}
-    for key, other_day, other_id in _on_other_days(session, day):
-        if key in served:
-            twins.setdefault(other_day, {})[key[0], other_id] = key
+    twins = _twins(session, day, served)
     if not twins:
         return
     for held in sorted([day, *twins]):
@@ -45,6 +43,32 @@ def take_back_carried(session: Session, day: date, problem: Problem, plan: Plan,
         _refuse_if_being_planned(session, other_day, keys)
     for other_day, keys in later.items():
         _withdraw(session, day, other_day, keys, by)
+
+
+def take_back_copies(session: Session, day: date, demands: set[Key], by: str) -> None:
+    """Withdraw the later copies of demands that turn out not to have failed after all.
+
+    This is never refused, since it follows a fact. A copy that has an outcome of its own stays.
+    """
+    hold_carried_demands(session)
+    later = {other: keys for other, keys in _twins(session, day, demands).items() if other > day}
+    for held in sorted([day, *later]) if later else ():
+        hold_day(session, held)
+    for other_day, keys in later.items():
+        settled = outcomes_by_demand(session, other_day)
+        waiting = {there: here for there, here in keys.items() if there not in settled}
+        _withdraw(session, day, other_day, waiting, by)
+
+
+def _twins(session: Session, day: date, demands: set[Key]) -> _Twins:
+    """The other days of those demands that were carried. One that has failed here has none."""
+    carried = [found for found in _on_other_days(session, day) if found[0] in demands]
+    failed = failed_demands(session, day) if carried else set()
+    twins: _Twins = {}
+    for key, other_day, other_id in carried:
+        if key not in failed:
+            twins.setdefault(other_day, {})[key[0], other_id] = key
+    return twins
 
 
 def _on_other_days(session: Session, day: date) -> Iterator[tuple[Key, date, str]]:
@@ -71,6 +95,7 @@ def _refuse_if_delivered(
         .where(Publication.day == other_day, Publication.version == newest.scalar_subquery())
     )
     delivered = {(carrier or "", demand_id) for carrier, demand_id in deliveries}
+    delivered -= failed_demands(session, other_day)
     if twice := [here for there, here in keys.items() if there in delivered]:
         remedy = f"Plan {day} again, and publish that run"
         if other_day > day:

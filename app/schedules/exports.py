@@ -108,11 +108,17 @@ def _event(schedule: Schedule, item: Delivery, status: str) -> Event:
     if end > start:
         event.add("dtend", end)
     event.add("summary", _CONTROL_CHARACTERS.sub(" ", _summary(item)))
-    event.add("description", f"Expected at {item.eta:%H:%M}.")
+    event.add("description", _description(item))
     event.add("url", item.tracking_url)
     if "lat" in item.location:
         event.add("geo", (item.location["lat"], item.location["lon"]))
     return event
+
+
+def _description(item: Delivery) -> str:
+    if item.outcome and item.outcome_at:
+        return f"{item.outcome.capitalize()} at {item.outcome_at:%H:%M}."
+    return f"Expected at {item.eta:%H:%M}."
 
 
 def _summary(item: Delivery) -> str:

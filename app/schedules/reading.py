@@ -12,6 +12,7 @@ from app.core.dependencies import LARGEST_ID
 from app.core.errors import NotFound
 from app.core.paging import Page, Paging
 from app.core.settings import load
+from app.schedules.outcomes import add_outcomes
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, ScheduleRow, UnservedRow
 from app.schedules.views import Delivery, LeftOut, Schedule
@@ -46,8 +47,10 @@ def read_schedule(
     query, timezone = _visible_rows(DeliveryRow, publication, caller), publication.timezone
     if caller.role == "customer":
         deliveries = paging.fetch(session, query, lambda row: promised(row, timezone, base_url))
+        add_outcomes(session, day, deliveries.items, remarks=False)
         return schedule_of(day, publication, deliveries, [])
     deliveries = paging.fetch(session, query, lambda row: _with_journey(row, timezone, base_url))
+    add_outcomes(session, day, deliveries.items, remarks=True)
     left_out = session.scalars(_visible_rows(UnservedRow, publication, caller))
     return schedule_of(day, publication, deliveries, list(map(LeftOut.model_validate, left_out)))
 

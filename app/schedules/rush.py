@@ -17,6 +17,7 @@ from app.accounts.tables import Key
 from app.core.batching import Batcher
 from app.core.database import Database
 from app.core.paging import Paging
+from app.schedules.outcome_tables import IS_OUTCOME_OF_DELIVERY, OutcomeRow
 from app.schedules.reading import IS_WANTED, promised, read_schedule, schedule_of
 from app.schedules.tables import DeliveryRow, Publication
 
@@ -27,6 +28,7 @@ _KEYS_WITH_DELIVERIES = (
     .add_columns(DeliveryRow.customer, DeliveryRow.location)
     .add_columns(DeliveryRow.part, DeliveryRow.pieces, DeliveryRow.size)
     .add_columns(DeliveryRow.eta, DeliveryRow.promised_from, DeliveryRow.promised_to)
+    .add_columns(OutcomeRow.outcome, OutcomeRow.at)
     .outerjoin(Publication, IS_WANTED)
     .outerjoin(
         DeliveryRow,
@@ -34,6 +36,7 @@ _KEYS_WITH_DELIVERIES = (
         & (DeliveryRow.carrier == Key.carrier)
         & (DeliveryRow.customer == Key.name),
     )
+    .outerjoin(OutcomeRow, IS_OUTCOME_OF_DELIVERY)
 )
 
 
@@ -68,5 +71,8 @@ async def schedule_json(
             ).model_dump_json(),
         )
     own = sorted((row for row in rows if row.position is not None), key=attrgetter("position"))
-    page = paging.slice([promised(row, rows[0].timezone, base_url) for row in own])
+    items = [promised(row, rows[0].timezone, base_url) for row in own]
+    for item, row in zip(items, own, strict=True):
+        item.outcome, item.outcome_at = row.outcome, row.at and row.at.astimezone(item.eta.tzinfo)
+    page = paging.slice(items)
     return schedule_of(day, rows[0], page, []).model_dump_json()

@@ -18,6 +18,7 @@ Value = str | float | datetime | None
 
 _FIRST = ("demand", "carrier", "customer", "status", "eta", "promised_from", "promised_to")
 _JOURNEY = ("zone", "leaves_zone_at", "truck", "satellite", "freighter")
+_OUTCOME = ("outcome", "outcome_at", "outcome_reason", "outcome_note")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -63,7 +64,7 @@ def _table(schedule: Schedule) -> list[list[Value]]:
     ]
     records += [dict(entry) | {"status": "unserved"} for entry in schedule.unserved]
     header = [*_FIRST, "part", "pieces", *(f"size_{unit}" for unit in units), *axes, *_JOURNEY]
-    header += ["tracking_url", "reason", "detail"]
+    header += ["tracking_url", "reason", "detail", *_OUTCOME]
     return [list(header), *([record.get(name) for name in header] for record in records)]
 
 

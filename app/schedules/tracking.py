@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.errors import NotFound
+from app.schedules.outcome_tables import Outcome, OutcomeRow
 from app.schedules.publishing import current_publication
 from app.schedules.reading import arrival_fields
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
@@ -30,13 +31,29 @@ def track(session: Session, token: str) -> Tracking:
         status = "planned"
     elif any(row.publication_id == current.id for row in left_out):
         status = "unserved"
+    standing = select(OutcomeRow).filter_by(token=token).where(OutcomeRow.outcome.is_not(None))
+    outcomes = {row.part: row for row in session.scalars(standing)}
+    arrivals = [Arrival(**arrival_fields(row, zone)) for row in deliveries]
+    for arrival in arrivals:
+        if (row := outcomes.get(arrival.part or 1)) and row.at:
+            arrival.outcome, arrival.outcome_at = row.outcome, row.at.astimezone(zone)
+    outcome = _of_the_whole([row.outcome for row in outcomes.values()], len(arrivals))
+    times = (row.at.astimezone(zone) for row in outcomes.values() if row.at)
     return Tracking(
         demand=known.demand,
         carrier=known.carrier,
         customer=known.customer,
         date=current.day,
         status=status,
-        arrivals=[Arrival(**arrival_fields(row, zone)) for row in deliveries],
+        arrivals=arrivals,
+        outcome=outcome,
+        outcome_at=max(times) if outcome else None,
         location=deliveries[0].location if deliveries else None,
         published_at=current.published_at.astimezone(zone),
     )
+
+
+def _of_the_whole(outcomes: list[Outcome | None], parts: int) -> Outcome | None:
+    if "failed" in outcomes:
+        return "failed"
+    return "done" if outcomes and len(outcomes) >= parts else None

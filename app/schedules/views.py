@@ -7,6 +7,7 @@ from pydantic import AwareDatetime, Field
 
 from app.core.bodies import View
 from app.core.paging import Page
+from app.schedules.outcome_tables import Outcome
 
 
 class Arrival(View):
@@ -17,6 +18,8 @@ class Arrival(View):
     eta: AwareDatetime = Field(description="The start of service.")
     promised_from: AwareDatetime
     promised_to: AwareDatetime
+    outcome: Outcome | None = Field(default=None, description="Null until one is recorded.")
+    outcome_at: AwareDatetime | None = Field(default=None, description="When the stop was over.")
 
 
 class Owned(View):
@@ -38,6 +41,8 @@ class Delivery(Arrival, Owned):
     truck: str | None = None
     satellite: str | None = None
     freighter: str | None = None
+    outcome_reason: str | None = Field(default=None, description="Such as why it failed.")
+    outcome_note: str | None = Field(default=None, description="What the rider added.")
 
 
 class LeftOut(Owned):
@@ -65,6 +70,8 @@ class Tracking(Owned):
     date: datetime.date
     status: Literal["planned", "unserved", "withdrawn"]
     arrivals: list[Arrival]
+    outcome: Outcome | None = Field(description="`failed` if any part has, `done` once all are.")
+    outcome_at: AwareDatetime | None = Field(description="The time of the last part's outcome.")
     location: dict[str, float] | None
     published_at: AwareDatetime
 

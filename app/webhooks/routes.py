@@ -26,7 +26,8 @@ def create_webhook(new: NewWebhook, caller: Dispatcher, session: SessionDep) -> 
         raise Invalid(f"No webhook can go to this `url`. {cause}")
     if session.scalars(select(func.count(Webhook.id))).one() >= MAX_WEBHOOKS:
         raise Conflict(f"There are {MAX_WEBHOOKS} webhooks, which is the limit. Delete one first.")
-    webhook = Webhook(url=new.url, events=sorted(set(new.events)), secret=new_secret())
+    events = sorted(set(new.events))
+    webhook = Webhook(url=new.url, events=events, carrier=new.carrier, secret=new_secret())
     session.add(webhook)
     session.flush()
     audit.record(session, caller.actor, "webhook.create", str(webhook.id), events=webhook.events)

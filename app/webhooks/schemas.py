@@ -1,12 +1,12 @@
 """What the API reads and writes about webhooks."""
 
 from datetime import datetime
-from typing import get_args
 
 from pydantic import ConfigDict, Field
 
 from app.core.bodies import Body, View
 from app.webhooks.tables import Event, MessageStatus
+from daybefore._for_service.formats import Id
 
 
 class NewWebhook(Body):
@@ -19,7 +19,14 @@ class NewWebhook(Body):
     )
 
     url: str = Field(max_length=2000)
-    events: list[Event] = Field(default=list(get_args(Event)), min_length=1)
+    events: list[Event] = Field(
+        default=["run.succeeded", "run.failed", "run.published"],
+        min_length=1,
+        description="What it is told of.",
+    )
+    carrier: Id | None = Field(
+        default=None, max_length=200, description="It is sent this carrier's outcomes only."
+    )
 
 
 class WebhookView(View):
@@ -28,6 +35,7 @@ class WebhookView(View):
     id: int
     url: str
     events: list[Event]
+    carrier: str | None = Field(description="The only carrier whose outcomes it is sent.")
     created_at: datetime
 
 

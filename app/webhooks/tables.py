@@ -9,7 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from app.core import clock
 from app.core.tables import Base
 
-Event = Literal["run.succeeded", "run.failed", "run.published"]
+Event = Literal["run.succeeded", "run.failed", "run.published", "outcome.recorded"]
 MessageStatus = Literal["pending", "delivered", "failed"]
 
 
@@ -22,6 +22,8 @@ class Webhook(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     url: Mapped[str]
     events: Mapped[list[str]]
+    carrier: Mapped[str | None]
+    """The only carrier whose outcomes it hears of, if there is one."""
     secret: Mapped[str]
     """Stored as it is, unlike a key, since each message is signed with it."""
     created_at: Mapped[datetime] = mapped_column(default=clock.now)

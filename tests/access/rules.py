@@ -36,7 +36,7 @@ _DISPATCHERS = """
     GET,PUT,DELETE /v1/roster/{id}/link
     GET /v1/days/{date}/night /v1/days/{date}/publications
     POST /v1/days/{date}/late-demands/accept /v1/days/{date}/late-demands/decline
-    POST /v1/days/{date}/carry-over
+    POST /v1/days/{date}/carry-over /v1/days/{date}/outcomes
     GET,POST /v1/days/{date}/runs /v1/studies /v1/webhooks
     GET /v1/runs /v1/runs/{id} /v1/runs/{id}/problem /v1/runs/{id}/plan
     GET /v1/runs/{id}/progress /v1/runs/{id}/changes

@@ -1,0 +1,135 @@
+"""A published plan, with what a mark at each of its stops is about."""
+
+import threading
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from cachetools import LRUCache
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.core.errors import Conflict
+from app.network.local_time import DayClock
+from app.runs.reading import load_plan, load_problem
+from app.schedules.publishing import current_publication
+from app.schedules.tables import DeliveryRow, Publication
+from daybefore import Plan, Problem
+from daybefore._for_service.formats import Vehicle
+
+
+class Order(NamedTuple):
+    """A demand or one of its parts, as the schedule names it."""
+
+    carrier: str | None
+    demand: str
+    token: str
+    part: int
+
+
+class Call(NamedTuple):
+    """A vehicle's first, second or later stop to load or unload at a place."""
+
+    place: str
+    visit: int
+
+
+Subject = Call | list[Order]
+
+
+@dataclass(frozen=True, eq=False)
+class PublishedDay:
+    """One version of a day. Requests share it, so none may change it."""
+
+    day: date
+    version: int
+    run_id: int
+    clock: DayClock
+    problem: Problem
+    plan: Plan
+    subjects: dict[str, dict[int, Subject]]
+    """For each vehicle, the stops that can be marked, by their positions."""
+
+    @property
+    def vehicles(self) -> list[Vehicle]:
+        """The trucks, and then the freighters."""
+        return [*self.plan.trucks, *self.plan.freighters]
+
+    def orders(self) -> Iterator[tuple[str, int, Order]]:
+        """Each order, with the vehicle and the position of the stop that serves it."""
+        for vehicle, subjects in self.subjects.items():
+            for position, subject in subjects.items():
+                if not isinstance(subject, Call):
+                    yield from ((vehicle, position, order) for order in subject)
+
+
+# Every tap needs its day's two files, which are slow to read and never change.
+_recent: LRUCache[tuple[str, int], PublishedDay] = LRUCache(4)
+_recent_lock = threading.Lock()
+
+
+def day_in_force(session: Session, day: date) -> PublishedDay:
+    """The day as it is published now."""
+    publication = current_publication(session, day)
+    if publication is None:
+        raise Conflict(f"No plan is published for {day}. Publish one first.")
+    return published_day(session, publication)
+
+
+def published_day(session: Session, publication: Publication) -> PublishedDay:
+    """One version of a day, from memory if it was used lately."""
+    # A token is random, so unlike an id it cannot come again in a database that was restored.
+    own = select(DeliveryRow.token).filter_by(publication_id=publication.id, position=0)
+    token = session.scalar(own)
+    if token is None:
+        return read_day(session, publication)
+    with _recent_lock:
+        known = _recent.get((token, publication.version))
+    if known is None or known.run_id != publication.run_id:
+        known = read_day(session, publication)
+        with _recent_lock:
+            _recent[token, publication.version] = known
+    return known
+
+
+def read_day(session: Session, publication: Publication) -> PublishedDay:
+    """One version of a day, from the database."""
+    run_id = publication.run_id
+    problem, plan = load_problem(session, run_id), load_plan(session, run_id)
+    clock = DayClock(publication.day, publication.timezone)
+    subjects = _subjects(session, publication, problem, plan)
+    return PublishedDay(
+        publication.day, publication.version, run_id, clock, problem, plan, subjects
+    )
+
+
+def _subjects(
+    session: Session, publication: Publication, problem: Problem, plan: Plan
+) -> dict[str, dict[int, Subject]]:
+    waiting: dict[tuple[str, str | None, str], list[Order]] = defaultdict(list)
+    rows = select(
+        DeliveryRow.freighter,
+        DeliveryRow.carrier,
+        DeliveryRow.demand,
+        DeliveryRow.token,
+        DeliveryRow.part,
+    ).filter_by(publication_id=publication.id)
+    for freighter, carrier, name, token, part in session.execute(rows.order_by("position")):
+        waiting[freighter, carrier, name].append(Order(carrier, name, token, part or 1))
+    demands = {demand.id: demand for demand in problem.demands}
+
+    def of_vehicle(vehicle: Vehicle) -> Iterator[tuple[int, Subject]]:
+        visits: Counter[str] = Counter()
+        for position, stop in enumerate(vehicle.stops):
+            items = [*stop.load, *stop.unload]
+            if stop.kind == "customer":
+                demand = demands[stop.place]
+                orders = waiting[vehicle.id, demand.carrier, demand.reference or demand.id]
+                yield position, [orders.pop(0) for _ in items]
+            elif items:
+                visits[stop.place] += 1
+                yield position, Call(stop.place, visits[stop.place])
+
+    return {each.id: dict(of_vehicle(each)) for each in (*plan.trucks, *plan.freighters)}
