@@ -3,6 +3,7 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from app.pages import money, words
+from app.pages.content.doorsteps import dialled
 from app.pages.plain_words import plain
 
 templates = Environment(
@@ -24,6 +25,7 @@ templates.filters.update(
     size=words.size,
     duration=words.duration,
     long_date=words.long_date,
+    dialled=dialled,
 )
 templates.globals["currency"] = money.currency
 templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}

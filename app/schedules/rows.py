@@ -66,6 +66,7 @@ class _RowMaker:
         promised = promise(eta_s, demand.windows or [self._horizon], self._width_s, earlier)
         share = journey.pieces / demand.pieces
         return row | {
+            "kind": demand.kind,
             "part": journey.part,
             "pieces": journey.pieces,
             "size": {unit: round(amount * share, 9) for unit, amount in demand.size.items()},

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.core.errors import NotFound
+from app.pages.content.doorsteps import Doorsteps
 from app.pages.content.freight import Item, Visit, items_of, total_size
 from app.pages.words import PlanClock
 from daybefore import Plan, Problem
@@ -65,8 +66,10 @@ class Sheet:
 class Sheets:
     """All the sheets of one plan."""
 
-    def __init__(self, problem: Problem, plan: Plan) -> None:
+    def __init__(self, problem: Problem, plan: Plan, doorsteps: Doorsteps) -> None:
         self.problem = problem
+        self.doorsteps = doorsteps
+        self._riders = {freighter.id for freighter in plan.freighters}
         self.clock = PlanClock(problem)
         self._items = items_of(problem, plan)
         self._locations = StopLocations(problem)
@@ -84,6 +87,10 @@ class Sheets:
         """Every vehicle, and every satellite that is used."""
         return [name for name, stays in self._stays.items() if stays]
 
+    def is_rider(self, vehicle: Vehicle) -> bool:
+        """Whether it goes to customers. No other vehicle's sheet shows personal data."""
+        return vehicle.id in self._riders
+
     def sheet(self, kind: SheetKind, name: str) -> Sheet:
         """One sheet. That of an unused satellite is empty."""
         stays = self._stays.get((kind, name))
@@ -94,11 +101,12 @@ class Sheets:
     def _entry(self, vehicle: Vehicle, stop: Stop) -> Entry:
         loaded, unloaded = ([self._items[name] for name in of] for of in (stop.load, stop.unload))
         at_satellite = stop.kind == "satellite"
+        takes = _batches(loaded, lambda item: item.drop if at_satellite else _taker(item))
         return Entry(
             vehicle,
             stop,
             self._locations[stop],
-            takes=_batches(loaded, lambda item: item.drop if at_satellite else _taker(item)),
+            takes=takes if at_satellite else sorted(takes, key=_handed_over_at, reverse=True),
             gives=_batches(unloaded if at_satellite else [], lambda item: item.loading),
             delivered=[] if at_satellite else unloaded,
         )
@@ -109,10 +117,16 @@ def _taker(item: Item) -> Visit | None:
     return item.loading if item.drop else None
 
 
+def _handed_over_at(batch: Batch) -> tuple[float, float]:
+    """When a truck parts with a batch. What it unloads last goes in first."""
+    item = batch.items[0]
+    return (item.drop or item.loading).stop.start, item.loading.stop.start
+
+
 def _batches(items: Iterable[Item], partner_of: Callable[[Item], Visit | None]) -> list[Batch]:
-    """Items by the vehicle that is met, each batch in the order in which it is delivered."""
+    """Items by the vehicle that is met, each batch in the order of loading: the last stop first."""
     groups: dict[Visit | None, list[Item]] = defaultdict(list)
-    for item in sorted(items, key=lambda item: item.delivery.stop.start):
+    for item in sorted(items, key=lambda item: item.delivery.position, reverse=True):
         groups[partner_of(item)].append(item)
     batches = [Batch(partner, members) for partner, members in groups.items()]
     return sorted(batches, key=lambda batch: batch.partner.stop.start if batch.partner else 0)

@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from app.core.database import insert
 from app.core.dependencies import RowId, SessionDep
 from app.core.errors import Conflict, NotFound
+from app.pages.content.doorsteps import Doorsteps
 from app.pages.content.sheets import SheetKind, Sheets
 from app.pages.responses import page_router, redirect, render
 from app.pages.tables import SheetLink
@@ -68,12 +69,13 @@ def show_shared_sheet(request: Request, token: str, session: SessionDep) -> Resp
     publication = current_publication(session, link.day) if link else None
     if link is None or publication is None:
         raise NotFound("This link is unknown or withdrawn. Ask the dispatcher for a new one.")
-    sheets = _sheets_of(session, publication.run_id)
+    sheets = _sheets_of(session, publication.run_id, by_link=True)
     shown = [sheets.sheet(cast(SheetKind, link.kind), link.name)]
     values = {"run": None, "plan": sheets, "version": publication.version}
     return render(request, "sheets/page.html", sheets=shown, **values)
 
 
-def _sheets_of(session: Session, run_id: int) -> Sheets:
-    plan = load_plan(session, run_id)
-    return Sheets(load_problem(session, run_id), plan)
+def _sheets_of(session: Session, run_id: int, *, by_link: bool = False) -> Sheets:
+    plan, problem = load_plan(session, run_id), load_problem(session, run_id)
+    doorsteps = Doorsteps(session, get_run(session, run_id).day, problem, by_link=by_link)
+    return Sheets(problem, plan, doorsteps)
