@@ -1,9 +1,10 @@
 """Travel as the rules define it. Solvers have their own, so that no fault is on both sides."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 
-from daybefore._format.problem import Congestion, Matrix, Profile
+from daybefore._format.profiles import Congestion, Drives, Matrix, Profile
 from daybefore._format.values import Location
 
 EARTH_RADIUS_M = 6_371_008.8
@@ -28,7 +29,9 @@ def drive(profile: Profile, origin: Location, target: Location, depart: float) -
     """The drive that leaves at `depart`, or None where there is no way."""
     if are_equal(origin, target):
         return Drive(0.0, depart)
-    if profile.speed_kmh is None:
+    if profile.drives is not None:
+        metres, base_s = _listed(profile.drives, origin, target)
+    elif profile.speed_kmh is None:
         metres = _cell(profile.distances_m, origin, target)
         base_s = _cell(profile.durations_s, origin, target)
     elif (line_m := _straight_line_m(origin, target)) is None:
@@ -69,6 +72,18 @@ def _cell(matrix: Matrix | None, origin: Location, target: Location) -> float | 
     if max(origin.index, target.index) >= len(matrix):
         return None
     return matrix[origin.index][target.index]
+
+
+def _listed(
+    drives: list[Drives], origin: Location, target: Location
+) -> tuple[float, float] | tuple[None, None]:
+    if origin.index is None or target.index is None or origin.index >= len(drives):
+        return None, None
+    row = drives[origin.index]
+    position = bisect_left(row.to, target.index)
+    if row.to[position : position + 1] != [target.index]:
+        return None, None
+    return row.distances_m[position], row.durations_s[position]
 
 
 def _straight_line_m(one: Location, other: Location) -> float | None:

@@ -13,10 +13,11 @@ from daybefore._format.plan import Unserved as Unserved
 from daybefore._format.plan import Vehicle as Vehicle
 from daybefore._format.problem import Demand as Demand
 from daybefore._format.problem import Depot as Depot
-from daybefore._format.problem import Matrix as Matrix
-from daybefore._format.problem import Profile as Profile
 from daybefore._format.problem import Satellite as Satellite
 from daybefore._format.problem import Zone as Zone
+from daybefore._format.profiles import Drives as Drives
+from daybefore._format.profiles import Matrix as Matrix
+from daybefore._format.profiles import Profile as Profile
 from daybefore._format.reading import parse_json as parse_json
 from daybefore._format.reading import validate as validate
 from daybefore._format.values import LARGEST_COUNT as LARGEST_COUNT

@@ -154,7 +154,8 @@ def _goes_by_speed(profile: Fields) -> bool:
 
 
 def _goes_by_matrix(profile: Fields) -> bool:
-    return profile.get("speed_kmh") is None and profile.get("distances_m") is not None
+    has_table = profile.get("distances_m") is not None or profile.get("drives") is not None
+    return profile.get("speed_kmh") is None and has_table
 
 
 def _coordinates(record: Fields) -> str | None:

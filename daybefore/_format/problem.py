@@ -7,6 +7,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
+from daybefore._format.profiles import Congestion as Congestion
+from daybefore._format.profiles import Matrix as Matrix
+from daybefore._format.profiles import Profile as Profile
 from daybefore._format.values import (
     Amount,
     Count,
@@ -16,7 +19,6 @@ from daybefore._format.values import (
     Number,
     Pieces,
     Positive,
-    Ratio,
     Record,
     Share,
     Size,
@@ -29,15 +31,6 @@ from daybefore._format.values import (
     is_absent,
     require_forwards,
 )
-
-
-def _square(rows: list[list[float | None]]) -> list[list[float | None]]:
-    for index, row in enumerate(rows):
-        if len(row) != len(rows):
-            raise ValueError(
-                f"must be square, but has {len(rows)} rows, and row {index} has {len(row)} entries"
-            )
-    return rows
 
 
 def _known_timezone(name: str) -> str:
@@ -54,95 +47,10 @@ def _two_products(pair: tuple[str, str]) -> tuple[str, str]:
     return pair
 
 
-# A row stops at its first bad cell: a matrix of strings must not yield millions of faults.
-Matrix = Annotated[
-    list[Annotated[list[Amount | None], Field(fail_fast=True)]], AfterValidator(_square)
-]
 DemandKind = Literal["delivery", "pickup"]
 Spread = Annotated[Number, Field(ge=0, le=10)]
 Timezone = Annotated[str, AfterValidator(_known_timezone)]
 ProductPair = Annotated[tuple[Text, Text], AfterValidator(_two_products)]
-
-
-class Congestion(Record):
-    """The pace of a profile from one time until the next entry."""
-
-    start: Time = Field(alias="from")
-    """When this pace begins."""
-    factor: Ratio | None = None
-    """Multiplies the profile's usual driving times."""
-    durations_s: Matrix | None = None
-    """Driving times of its own, null exactly where the profile has no way."""
-
-    @model_validator(mode="after")
-    def _has_one_form(self) -> Self:
-        if (self.factor is None) == (self.durations_s is None):
-            raise ValueError("needs either `factor` or `durations_s`, and not both")
-        return self
-
-
-class Profile(Record):
-    """How a vehicle travels: at a speed along the straight line, or by matrices."""
-
-    speed_kmh: Ratio | None = None
-    """The speed along the straight line."""
-    detour: Ratio = 1
-    """Multiplies the length of the straight line."""
-    durations_s: Matrix | None = None
-    """Driving times from row to column, by each location's `index`. Null means no way."""
-    distances_m: Matrix | None = None
-    """Distances, laid out as `durations_s` is."""
-    congestion: list[Congestion] = []
-    """Changes of pace through the day, in time order."""
-
-    @field_validator("congestion")
-    @classmethod
-    def _is_in_time_order(cls, entries: list[Congestion]) -> list[Congestion]:
-        for earlier, later in pairwise(entries):
-            if later.start < earlier.start:
-                raise ValueError(
-                    f"must be in time order, but {clock(later.start)} "
-                    f"follows {clock(earlier.start)}"
-                )
-        return entries
-
-    @model_validator(mode="after")
-    def _has_one_form(self) -> Self:
-        if self.speed_kmh is not None:
-            if self.durations_s is not None or self.distances_m is not None:
-                raise ValueError("has `speed_kmh` as well as a matrix; keep one of the two")
-        elif self.durations_s is None or self.distances_m is None:
-            raise ValueError("needs `speed_kmh`, or both `durations_s` and `distances_m`")
-        elif len(self.durations_s) != len(self.distances_m):
-            raise ValueError(
-                f"`durations_s` has {len(self.durations_s)} rows, "
-                f"but `distances_m` has {len(self.distances_m)}"
-            )
-        elif self.detour != 1:
-            raise ValueError("`detour` applies to `speed_kmh` only, and not to matrices")
-        for number, entry in enumerate(self.congestion):
-            if entry.durations_s is not None:
-                self._require_same_ways(f"`congestion[{number}].durations_s`", entry.durations_s)
-        return self
-
-    def _require_same_ways(self, name: str, rows: Matrix) -> None:
-        base = self.durations_s
-        if base is not None and len(rows) != len(base):
-            raise ValueError(f"{name} has {len(rows)} rows, but `durations_s` has {len(base)}")
-        for origin, row in enumerate(rows):
-            closed = _gaps(row)
-            differing = closed ^ _gaps(base[origin]) if base else closed
-            if differing and self.distances_m:
-                differing -= closed & _gaps(self.distances_m[origin])
-            if differing := differing - {origin}:
-                raise ValueError(
-                    f"{name} must be null exactly where the profile has no way, "
-                    f"but differs in row {origin}, column {min(differing)}"
-                )
-
-
-def _gaps(row: list[float | None]) -> set[int]:
-    return {column for column, cell in enumerate(row) if cell is None}
 
 
 class Zone(Record):

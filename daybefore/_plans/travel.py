@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_left, bisect_right
 
-from daybefore._format.problem import Matrix, Problem, Profile
+from daybefore._format.problem import Problem
+from daybefore._format.profiles import Drives, Matrix, Profile
 from daybefore._format.values import Location
 
 EARTH_RADIUS_M = 6_371_008.8
@@ -31,6 +32,8 @@ class Travel:
         if same_place(a, b):
             return 0.0
         profile = self._profile
+        if profile.drives is not None:
+            return _listed(profile.drives, a, b)[0]
         if profile.durations_s is None or profile.distances_m is None:
             return _straight_line_m(a, b) * profile.detour
         if _cell(profile.durations_s, a, b) == math.inf:
@@ -45,6 +48,8 @@ class Travel:
             return [metres] * (len(self.changes) + 1)
         if profile.speed_kmh is not None:
             base = metres * 3.6 / profile.speed_kmh
+        elif profile.drives is not None:
+            base = _listed(profile.drives, a, b)[1]
         else:
             base = _cell(profile.durations_s or [], a, b)
         durations = [base]
@@ -91,6 +96,15 @@ def _cell(matrix: Matrix, a: Location, b: Location) -> float:
         return math.inf
     value = matrix[a.index][b.index]
     return math.inf if value is None else value
+
+
+def _listed(drives: list[Drives], a: Location, b: Location) -> tuple[float, float]:
+    """Metres and seconds."""
+    if a.index is not None and b.index is not None and a.index < len(drives):
+        row = drives[a.index]
+        if (found := bisect_right(row.to, b.index) - 1) >= 0 and row.to[found] == b.index:
+            return row.distances_m[found], row.durations_s[found]
+    return math.inf, math.inf
 
 
 def _straight_line_m(a: Location, b: Location) -> float:

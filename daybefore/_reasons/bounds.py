@@ -6,18 +6,24 @@ the shortest way through any other places at which the vehicle might stop.
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from daybefore._format.problem import Matrix, Profile
+from daybefore._format.profiles import Matrix, Profile
 from daybefore._format.values import Location
+from daybefore._plans.drive_arrays import drive_arrays
 from daybefore._plans.travel import Travel, same_place
 
 Array = NDArray[np.float64]
+Onward = Callable[[int], tuple[NDArray[np.int32] | slice, Array]]
+"""From a row, the rows that one drive reaches, and what each of those drives takes."""
+
+_MOST_HUBS_TIMES_PLACES = 20_000
+"""Past this, listed drives get one search from all hubs at once: a weaker bound, but a bound."""
 
 
 class Way(NamedTuple):
@@ -33,7 +39,11 @@ NO_WAY = Way(math.inf, math.inf)
 class Bounds:
     """The bounds for one profile among the places of one tier."""
 
-    def __init__(self, profile: Profile, places: Sequence[Location]) -> None:
+    def __init__(
+        self, profile: Profile, hubs: Sequence[Location], doors: Sequence[Location]
+    ) -> None:
+        places = [*hubs, *doors]
+        self._hubs = tuple(sorted({hub.index for hub in hubs if hub.index is not None}))
         self._profile = profile
         self._travel = Travel(profile)
         self._rows = sorted({place.index for place in places if place.index is not None})
@@ -47,6 +57,7 @@ class Bounds:
             self._changes.append(start)
             self._factors.append(factor)
         self._matrices = cache(self._read_matrices)
+        self._drives = cache(lambda: drive_arrays(profile.drives or []))
         self._tree = cache(self._shortest_ways)
 
     def outward(self, hub: Location, place: Location) -> Way:
@@ -81,17 +92,40 @@ class Bounds:
             return Way(metres, metres * 3.6 / self._profile.speed_kmh if self._by_factor else 0.0)
         if hub.index is None or place.index is None:
             return NO_WAY
-        return self._tree(hub.index, homeward).get(place.index, NO_WAY)
+        is_large = len(self._hubs) * len(self._rows) > _MOST_HUBS_TIMES_PLACES
+        hubs = self._hubs if self._profile.drives and is_large else (hub.index,)
+        return self._tree(hubs, homeward).get(place.index, NO_WAY)
 
-    def _shortest_ways(self, hub: int, homeward: bool) -> dict[int, Way]:
-        rows, metres, seconds = self._matrices()
-        if hub not in rows:
-            return {}
-        least = (
-            _dijkstra(cells.T if homeward else cells, rows.index(hub))
-            for cells in (metres, seconds)
-        )
+    def _shortest_ways(self, hubs: tuple[int, ...], homeward: bool) -> dict[int, Way]:
+        read = self._by_matrix if self._profile.drives is None else self._by_list
+        rows, measures = read(homeward)
+        sources = [rows.index(hub) for hub in hubs if hub in rows]
+        least = (_dijkstra(len(rows), sources, onward) for onward in measures)
         return dict(zip(rows, map(Way, *least), strict=True))
+
+    def _by_matrix(self, homeward: bool) -> tuple[list[int], list[Onward]]:
+        def onward(cells: Array) -> Onward:
+            return lambda row: (slice(None), cells[:, row] if homeward else cells[row])
+
+        rows, metres, seconds = self._matrices()
+        return rows, [onward(metres), onward(seconds)]
+
+    def _by_list(self, homeward: bool) -> tuple[list[int], list[Onward]]:
+        drives, size = self._drives(), len(self._profile.drives or [])
+        rows = [row for row in self._rows if row < size]
+        renumbered = np.full(size, -1, np.int32)
+        renumbered[rows] = np.arange(len(rows))
+        origins, targets = renumbered[drives.origins], renumbered[drives.targets]
+        if homeward:
+            origins, targets = targets, origins
+        kept = np.flatnonzero((origins >= 0) & (targets >= 0))
+        kept = kept[np.argsort(origins[kept], kind="stable")]
+        by_row = np.split(kept, np.searchsorted(origins[kept], np.arange(1, len(rows))))
+
+        def onward(costs: Array) -> Onward:
+            return lambda row: (targets[by_row[row]], costs[by_row[row]])
+
+        return rows, [onward(drives.metres), onward(drives.seconds)]
 
     def _read_matrices(self) -> tuple[list[int], Array, Array]:
         profile = self._profile
@@ -120,14 +154,15 @@ def _has_short_cuts(profile: Profile, places: Sequence[Location]) -> bool:
     return any(point in unindexed for _, point in indexed)
 
 
-def _dijkstra(cells: Array, source: int) -> list[float]:
-    least = np.full(len(cells), np.inf)
-    least[source] = 0.0
-    settled = np.zeros(len(cells))
-    for _ in cells:
-        nearest = np.argmin(least + settled)
+def _dijkstra(size: int, sources: list[int], onward: Onward) -> list[float]:
+    least = np.full(size, np.inf)
+    least[sources] = 0.0
+    settled = np.zeros(size)
+    for _ in range(size):
+        nearest = int(np.argmin(least + settled))
         if np.isinf(least[nearest] + settled[nearest]):
             break
         settled[nearest] = np.inf
-        np.minimum(least, least[nearest] + cells[nearest], out=least)
+        reached, costs = onward(nearest)
+        least[reached] = np.minimum(least[reached], least[nearest] + costs)
     return [float(value) for value in least]

@@ -201,10 +201,11 @@ class Journeys:
 
     def _make_bounds(self, profile: str, for_trucks: bool) -> Bounds:
         problem = self._problem
-        places: list[Zone | Satellite | Depot | Demand] = [*problem.zones, *problem.satellites]
+        places: list[Zone | Satellite | Depot] = [*problem.zones, *problem.satellites]
         if not for_trucks:
-            places += [*problem.depots, *problem.demands]
-        return Bounds(problem.profiles[profile], [place.location for place in places])
+            places += problem.depots
+        doors = [] if for_trucks else [demand.location for demand in problem.demands]
+        return Bounds(problem.profiles[profile], [place.location for place in places], doors)
 
     def _shift(self, fleet: VehicleType) -> Span:
         return working_hours(self._problem.horizon, fleet.shift)
