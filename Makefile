@@ -21,7 +21,7 @@ help:
 demo: install
 	$(BIN)/daybefore demo $(if $(PORT),--port $(PORT))
 
-test: install $(VENV)/.test $(VENV)/osrm
+test: install $(VENV)/.test $(VENV)/osrm $(VENV)/generator/.installed
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS)
 
 lint: $(VENV)/.lint
@@ -57,3 +57,9 @@ $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.installed
 $(VENV)/osrm: | $(VENV)/.installed
 	$(INSTALL) --no-deps --only-binary :all: --python-version 3.12 --target $@ osrm-bindings==26.10.0 \
 		|| echo "OSRM could not be installed, so the tests that need it cannot run."
+
+# The generator of clients asks for an older httpx than ours, so it has an environment of its own.
+$(VENV)/generator/.installed: | $(VENV)/.installed
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check openapi-python-client==0.29.1
+	@touch $@

@@ -16,6 +16,7 @@ from app.accounts.schemas import (
     Name,
     NewCarrier,
     NewKey,
+    NewLink,
 )
 from app.core.dependencies import LARGEST_ID, SessionDep
 from app.core.paging import Page, PagingDep
@@ -23,12 +24,12 @@ from app.core.paging import Page, PagingDep
 router = APIRouter(prefix="/v1", tags=["Accounts"])
 
 # Not 1: whoever tries the examples probably holds that key, and would revoke it.
-KeyId = Annotated[int, Path(ge=1, le=LARGEST_ID, examples=[2])]
-CarrierId = Annotated[str, Path(examples=["bolt"])]
+KeyId = Annotated[int, Path(ge=1, le=LARGEST_ID, description="The key's number.", examples=[2])]
+CarrierId = Annotated[str, Path(description="The carrier's id.", examples=["bolt"])]
 
 
 @router.get("/me")
-def read_own_key(caller: AnyCaller, session: SessionDep) -> KeyView:
+def get_own_key(caller: AnyCaller, session: SessionDep) -> KeyView:
     """The key that made this request: its role, and whose it is."""
     return KeyView.model_validate(keys.get_key(session, caller.key_id))
 
@@ -46,7 +47,7 @@ def list_keys(paging: PagingDep, session: SessionDep) -> Page[KeyView]:
 
 
 @router.get("/keys/{id}", dependencies=[DISPATCHERS_ONLY])
-def read_key(id: KeyId, session: SessionDep) -> KeyView:
+def get_key(id: KeyId, session: SessionDep) -> KeyView:
     """One key, without its secret."""
     return KeyView.model_validate(keys.get_key(session, id))
 
@@ -58,7 +59,7 @@ def revoke_key(id: KeyId, caller: Dispatcher, session: SessionDep) -> None:
 
 
 @router.post("/keys/{id}/links")
-def link_customer(id: KeyId, link: Link, caller: Dispatcher, session: SessionDep) -> KeyView:
+def link_customer(id: KeyId, link: NewLink, caller: Dispatcher, session: SessionDep) -> KeyView:
     """Let a customer's key also see the deliveries under a further carrier's label."""
     return KeyView.model_validate(keys.link_customer(session, id, link, caller.actor))
 
@@ -66,8 +67,8 @@ def link_customer(id: KeyId, link: Link, caller: Dispatcher, session: SessionDep
 @router.delete("/keys/{id}/links", status_code=204)
 def unlink_customer(
     id: KeyId,
-    carrier: Annotated[Name, Query(examples=["acme"])],
-    customer: Annotated[Name, Query(examples=["1002"])],
+    carrier: Annotated[Name, Query(description="The carrier's id.", examples=["acme"])],
+    customer: Annotated[Name, Query(description="Its label for the customer.", examples=["1002"])],
     caller: Dispatcher,
     session: SessionDep,
 ) -> None:
@@ -88,7 +89,7 @@ def list_carriers(paging: PagingDep, session: SessionDep) -> Page[CarrierView]:
 
 
 @router.get("/carriers/{id}", dependencies=[DISPATCHERS_ONLY])
-def read_carrier(id: CarrierId, session: SessionDep) -> CarrierView:
+def get_carrier(id: CarrierId, session: SessionDep) -> CarrierView:
     """One carrier."""
     return CarrierView.model_validate(carriers.get_carrier(session, id))
 
@@ -109,6 +110,10 @@ def delete_carrier(id: CarrierId, caller: Dispatcher, session: SessionDep) -> No
 
 
 @router.get("/audit", dependencies=[DISPATCHERS_ONLY])
-def list_audit_entries(paging: PagingDep, session: SessionDep, action: str = "") -> Page[AuditView]:
-    """Who changed what, newest first. `action` keeps those that begin with it, as `network`."""
+def list_audit_entries(
+    paging: PagingDep,
+    session: SessionDep,
+    action: Annotated[str, Query(description="Only those that begin so, as `network`.")] = "",
+) -> Page[AuditView]:
+    """Who changed what, newest first."""
     return audit.list_entries(session, paging, action)

@@ -1,4 +1,4 @@
-"""The bases of what the API reads and writes."""
+"""The bases of what the API reads and writes. A field's docstring is its description there."""
 
 from pydantic import BaseModel, ConfigDict
 
@@ -6,10 +6,10 @@ from pydantic import BaseModel, ConfigDict
 class Body(BaseModel):
     """A request's body. A misspelt field is refused, since ignoring it would lose its meaning."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
 
 
 class View(BaseModel):
     """A response, which can be built from a table's row."""
 
-    model_config = ConfigDict(from_attributes=True)
+    model_config = ConfigDict(from_attributes=True, use_attribute_docstrings=True)

@@ -77,4 +77,4 @@ Date = Annotated[
 SessionDep = Annotated[Session, Depends(_session, scope="function")]
 RawBody = Annotated[bytes, Depends(_raw_body)]
 Day = Annotated[Date, Path(description="The day of delivery.", examples=["2027-03-01"])]
-RowId = Annotated[int, Path(ge=1, le=LARGEST_ID, examples=[1])]
+RowId = Annotated[int, Path(ge=1, le=LARGEST_ID, description="Its number.", examples=[1])]

@@ -44,6 +44,12 @@ class Conflict(ServiceError):
     status = 409
 
 
+class Overtaken(ServiceError):
+    """Somebody else has changed the thing since the caller read it."""
+
+    status = 412
+
+
 class TooLarge(ServiceError):
     """The request is past a limit on size."""
 

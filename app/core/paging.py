@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar
 
 from fastapi import Depends, Query
-from pydantic import BaseModel, Field
+from pydantic import Field
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
+from app.core.bodies import View
 from app.core.dependencies import LARGEST_ID
 
 LARGEST_PAGE = 1000
@@ -16,13 +17,16 @@ LARGEST_PAGE = 1000
 Item = TypeVar("Item")
 
 
-class Page(BaseModel, Generic[Item]):
+class Page(View, Generic[Item]):
     """Part of a list."""
 
     items: list[Item]
+    """The items of this page."""
     total: int = Field(description="How many items the whole list has.")
     limit: int
+    """The most items that a page has."""
     offset: int
+    """How many items come before this page."""
     next_offset: int | None = Field(description="The next page's `offset`; null on the last.")
 
 
@@ -60,8 +64,10 @@ class Paging:
 
 
 async def _paging(
-    limit: Annotated[int, Query(ge=1, le=LARGEST_PAGE)] = LARGEST_PAGE,
-    offset: Annotated[int, Query(ge=0, le=LARGEST_ID)] = 0,
+    limit: Annotated[
+        int, Query(ge=1, le=LARGEST_PAGE, description="The most items to give.")
+    ] = LARGEST_PAGE,
+    offset: Annotated[int, Query(ge=0, le=LARGEST_ID, description="How many items to skip.")] = 0,
 ) -> Paging:
     return Paging(limit, offset)
 

@@ -10,10 +10,11 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.encoders import jsonable_encoder
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel, ConfigDict
+from pydantic import ConfigDict
 from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 
+from app.core.bodies import View
 from app.core.errors import BadRequest, Conflict, Invalid, NotFound, ServiceError, Unavailable
 from daybefore import InputError
 
@@ -24,24 +25,35 @@ MOST_FAULTS = 1000
 logger = logging.getLogger(__name__)
 
 
-class ProblemDocument(BaseModel):
-    """Why a request was refused. `errors` lists each fault, where there can be several."""
+class Cause(View):
+    """One fault. That of a file also has its `row`, `column`, `cell` and `value`."""
+
+    model_config = ConfigDict(extra="allow")
+
+    detail: str
+    """The place and the cause, as one sentence."""
+    field: str | None = None
+    """The field that is at fault."""
+
+
+class ProblemDocument(View):
+    """Why a request was refused, as in RFC 9457."""
 
     model_config = ConfigDict(extra="allow")
 
     type: str = "about:blank"
+    """Always `about:blank`: the status tells the kind of refusal."""
     title: str
+    """The status in words."""
     status: int
+    """The HTTP status."""
     detail: str
-    errors: list[dict[str, Any]] = []
+    """What is wrong."""
+    errors: list[Cause] = []
+    """Each fault, where there can be several."""
 
 
-RESPONSES: dict[int | str, dict[str, Any]] = {
-    "4XX": {
-        "description": "The request is refused.",
-        "content": {MEDIA_TYPE: {"schema": ProblemDocument.model_json_schema()}},
-    }
-}
+RESPONSES: dict[int | str, dict[str, Any]] = {"4XX": {"description": "The request is refused."}}
 
 
 def problem_response(error: ServiceError, headers: Mapping[str, str] | None = None) -> Response:

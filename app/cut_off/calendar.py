@@ -27,7 +27,9 @@ class Conditions(Body):
     """What must hold for a night's run to publish itself. Null lifts a condition."""
 
     max_unserved: int | None = Field(default=0, ge=0)
+    """The most demands that the plan may leave unserved."""
     max_cost: float | None = Field(default=None, ge=0)
+    """The most that the plan may cost."""
     allow_notes: bool = Field(
         default=True, description="Publish a plan that has notes, such as of estimated times."
     )
@@ -44,6 +46,7 @@ class CutOff(RunOptions):
 
     time: str = Field(pattern=r"^([01]?[0-9]|2[0-3]):[0-5][0-9]$", description="Local HH:MM.")
     working_days: list[Weekday] = Field(default=list(WEEKDAYS[:5]), min_length=1)
+    """The weekdays that are planned."""
     holidays: _Dates = Field(default=[], description="Dates that are no working days.")
     extra_days: _Dates = Field(default=[], description="Dates that are, whatever their weekday.")
     publish: Conditions | None = Field(

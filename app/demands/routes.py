@@ -2,36 +2,79 @@
 
 import datetime
 from contextlib import suppress
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Response
 from sqlalchemy.orm import Session
 
 from app.accounts.callers import Caller, CarrierOrDispatcher
+from app.addresses.book import Placing
 from app.core.dependencies import Day, SessionDep
+from app.core.described import described_body, described_reply
 from app.core.errors import NotFound
+from app.core.ids import ID_IN_PATH
 from app.core.paging import Page, PagingDep
 from app.demands import customers, examples, standing
 from app.demands.days import hold_day
 from app.demands.queries import find_row, get_demand, list_demands
 from app.demands.rows import content_of
-from app.demands.schemas import DemandView, Fields, NewCustomer, NewDemand, NewStandingOrder
+from app.demands.schemas import (
+    DemandChange,
+    DemandView,
+    Fields,
+    NewCustomer,
+    NewDemand,
+    NewStandingOrder,
+)
 from app.demands.submit import Submission, submit_demands, withdraw_demand
 from app.demands.whose import Whose
-from app.network.documents import JsonObject, described_body, patched, with_id
+from app.network.documents import JsonObject, patched, with_id
 
 router = APIRouter(prefix="/v1", tags=["Demands"])
 
-DemandId = Annotated[str, Path(alias="id", examples=[examples.DEMAND["id"]])]
-OrderId = Annotated[str, Path(alias="id", examples=[examples.STANDING_ORDER["id"]])]
-CustomerId = Annotated[str, Path(alias="id", examples=[examples.CUSTOMER["id"]])]
+DemandId = Annotated[
+    str,
+    Path(
+        alias="id",
+        description="The carrier's own id for the demand.",
+        examples=[examples.DEMAND["id"]],
+    ),
+]
+OrderId = Annotated[
+    str,
+    Path(
+        alias="id", description="The standing order's id.", examples=[examples.STANDING_ORDER["id"]]
+    ),
+]
+CustomerId = Annotated[
+    str,
+    Path(
+        alias="id",
+        description="The carrier's label for the customer.",
+        examples=[examples.CUSTOMER["id"]],
+    ),
+]
 
-_DEMAND = "/days/{date}/demands/{id:path}"
-_ORDER = "/standing-orders/{id:path}"
-_CUSTOMER = "/customers/{id:path}"
+_DEMAND = "/days/{date}/demands/" + ID_IN_PATH
+_ORDER = "/standing-orders/" + ID_IN_PATH
+_CUSTOMER = "/customers/" + ID_IN_PATH
 
 
-@router.get("/days/{date}/demands")
+class Customer(NewCustomer):
+    """An entry of the directory, as it is stored."""
+
+    placing: Placing = "given"
+    """Where its `location` comes from, as on a demand."""
+
+
+class StandingOrder(NewStandingOrder):
+    """A standing order, as it is stored."""
+
+    placing: Placing = "given"
+    """Where its `location` comes from, as on a demand."""
+
+
+@router.get("/days/{date}/demands", name="list_demands")
 def list_day_demands(
     date: Day,
     carrier: Whose,
@@ -43,7 +86,7 @@ def list_day_demands(
     return list_demands(session, date, paging, carrier, late_only=late)
 
 
-@router.get(_DEMAND)
+@router.get(_DEMAND, name="get_demand")
 def get_one_demand(
     date: Day, demand_id: DemandId, carrier: Whose, session: SessionDep
 ) -> DemandView:
@@ -67,7 +110,10 @@ def put_demand(
     return _save(session, date, caller, carrier, with_id(document, demand_id))
 
 
-@router.patch(_DEMAND, openapi_extra=described_body(dict[str, Any], {"size": {"kg": 30}}))
+@router.patch(
+    _DEMAND,
+    openapi_extra=described_body(DemandChange, {"size": {"kg": 30}}),
+)
 def change_demand(
     date: Day,
     demand_id: DemandId,
@@ -111,19 +157,23 @@ def _carrier_of(carrier: str | None, stored: Fields) -> str:
     return carrier if carrier is not None else str(stored.get("carrier") or "").strip()
 
 
-@router.get("/standing-orders")
+@router.get("/standing-orders", **described_reply(Page[StandingOrder]))
 def list_standing_orders(carrier: Whose, session: SessionDep, paging: PagingDep) -> Page[Fields]:
     """The demands that repeat by weekday."""
     return standing.list_orders(session, carrier, paging)
 
 
-@router.get(_ORDER)
+@router.get(_ORDER, **described_reply(StandingOrder))
 def get_standing_order(order_id: OrderId, carrier: Whose, session: SessionDep) -> Fields:
     """One standing order."""
     return standing.get_order(session, carrier, order_id)
 
 
-@router.put(_ORDER, openapi_extra=described_body(NewStandingOrder, examples.STANDING_ORDER))
+@router.put(
+    _ORDER,
+    openapi_extra=described_body(NewStandingOrder, examples.STANDING_ORDER),
+    **described_reply(StandingOrder),
+)
 def put_standing_order(
     order_id: OrderId, carrier: Whose, document: JsonObject, session: SessionDep
 ) -> Fields:
@@ -137,19 +187,23 @@ def delete_standing_order(order_id: OrderId, carrier: Whose, session: SessionDep
     standing.delete_order(session, carrier, order_id)
 
 
-@router.get("/customers")
+@router.get("/customers", **described_reply(Page[Customer]))
 def list_customers(carrier: Whose, session: SessionDep, paging: PagingDep) -> Page[Fields]:
     """The directory, which fills in what a demand for one of its customers leaves out."""
     return customers.list_customers(session, carrier, paging)
 
 
-@router.get(_CUSTOMER)
+@router.get(_CUSTOMER, **described_reply(Customer))
 def get_customer(label: CustomerId, carrier: Whose, session: SessionDep) -> Fields:
     """One entry of the directory."""
     return customers.get_customer(session, carrier, label)
 
 
-@router.put(_CUSTOMER, openapi_extra=described_body(NewCustomer, examples.CUSTOMER))
+@router.put(
+    _CUSTOMER,
+    openapi_extra=described_body(NewCustomer, examples.CUSTOMER),
+    **described_reply(Customer),
+)
 def put_customer(
     label: CustomerId, carrier: Whose, document: JsonObject, session: SessionDep
 ) -> Fields:

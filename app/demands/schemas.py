@@ -4,9 +4,13 @@ from datetime import date, datetime
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from app.addresses.book import Placing
+from app.core.bodies import View
 from app.core.dependencies import Date
+from app.core.described import changes_to, shown_as
+from app.core.ids import Printable
 from app.demands.tables import Change, Decision
 from app.network.schemas import ShortId
 from app.network.typed_times import DailyTime, DailyWindow, LocalTime, LocalWindow, Weekday
@@ -47,13 +51,20 @@ def _if_any() -> Any:
 class Entry(Record):
     """What a demand has in common with an entry of the customer directory."""
 
-    id: ShortId
-    carrier: CarrierId | None = None
+    id: Annotated[ShortId, Printable]
+    """The carrier's own id for it."""
+    carrier: Annotated[CarrierId, Printable] | None = None
+    """Whose it is. A carrier's key need not say."""
     location: Location | None = None
+    """Where the customer is."""
     windows: Annotated[list[LocalWindow], Field(max_length=100)] | None = None
+    """When service may start. Left out: at any time."""
     service_s: Amount | None = None
+    """How long the stop takes."""
     zone: Text | None = None
+    """The zone where the freight enters. Left out: any."""
     satellites: list[Text] | None = None
+    """The satellites that it may pass through. Left out: any."""
     name: Annotated[ShortLabel | None, AfterValidator(_unless_blank)] = None
     """Whom the rider asks for."""
     address: Annotated[Label | None, Field(max_length=500), AfterValidator(_one_line)] = None
@@ -72,18 +83,26 @@ class NewCustomer(Entry):
     """A customer, under the label that the carrier's demands give as `customer`."""
 
     windows: Annotated[list[DailyWindow], Field(max_length=100)] | None = None  # type: ignore[assignment]
+    """When service may start, on any day."""
 
 
 class NewDemand(Entry):
     """A demand as in a problem file, with local times. The directory fills in what it omits."""
 
-    customer: ShortLabel | None = None
+    customer: Annotated[ShortLabel, Printable] | None = None
+    """The carrier's label for the customer, by which the directory and keys know them."""
     reference: ShortLabel | None = None
+    """A further label of the carrier's own."""
     size: Size | None = None
+    """How much it is, by unit, such as `{"kg": 20}`."""
     available_from: LocalTime | None = None
+    """When it is ready to be loaded."""
     product: ShortLabel | None = None
+    """Its kind of goods, for vehicles that take only some."""
     pieces: Pieces | None = None
+    """Into how many equal pieces it can be split."""
     priority: Whole | None = None
+    """Where not all can be served, a higher one goes first."""
     parcels: Count | None = None
     """How many things to hand over."""
     kind: Kind | None = None
@@ -94,10 +113,13 @@ class NewStandingOrder(NewDemand):
     """A demand that repeats on some weekdays."""
 
     windows: Annotated[list[DailyWindow], Field(max_length=100)] | None = None  # type: ignore[assignment]
+    """When service may start, on each of its days."""
     available_from: DailyTime | None = None
+    """When it is ready to be loaded, on each of its days."""
     weekdays: list[Weekday] | None = Field(default=None, min_length=1, description="Required.")
     first_day: Date | None = Field(default=None, description="By default, the next open day.")
     last_day: Date | None = None
+    """The last day on which it repeats. Left out: it has no end."""
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
@@ -106,22 +128,32 @@ class NewStandingOrder(NewDemand):
         return self
 
 
-class Late(BaseModel):
+DemandChange = changes_to(NewDemand, "DemandChange")
+
+
+class Late(View):
     """What happened to a demand after the cut-off, and what the dispatcher made of it."""
 
     change: Change
+    """What the carrier did."""
     decision: Decision
-    proposed: Fields | None = _if_any()
+    """What the dispatcher decided."""
+    proposed: Annotated[Fields | None, shown_as(DemandChange | None)] = _if_any()
+    """The fields that the change would give the demand."""
 
 
-class DemandView(BaseModel):
+class DemandView(View):
     """A stored demand. Its times are ISO 8601 with an offset."""
 
     id: str
+    """The carrier's own id for it."""
     carrier: str | None = _if_any()
+    """Whose it is."""
     customer: str | None = _if_any()
+    """The carrier's label for the customer."""
     reference: str | None = _if_any()
-    location: dict[str, int | float] | None = Field(
+    """A further label of the carrier's own."""
+    location: Annotated[dict[str, int | float] | None, shown_as(Location | None)] = Field(
         default=None, description="Null until its address is placed."
     )
     placing: Placing = Field(
@@ -130,67 +162,103 @@ class DemandView(BaseModel):
         " the geocoder, `placed`, or `unsure` and left to a person.",
     )
     name: str | None = _if_any()
+    """Whom the rider asks for."""
     address: str | None = _if_any()
+    """Where, on one line."""
     phone: str | None = _if_any()
+    """The number that the rider rings."""
     notes: str | None = _if_any()
+    """What else the rider must know."""
     parcels: int | None = _if_any()
+    """How many things to hand over."""
     kind: Kind = "delivery"
+    """Whether it goes to the customer, or comes from there."""
     size: dict[str, float] = {}
+    """How much it is, by unit."""
     zone: str | None = _if_any()
+    """The zone where the freight enters."""
     available_from: str | None = _if_any()
-    windows: list[dict[str, str]] | None = _if_any()
+    """When it is ready to be loaded."""
+    windows: Annotated[list[dict[str, str]] | None, shown_as(list[LocalWindow] | None)] = _if_any()
+    """When service may start."""
     service_s: float = 0
+    """How long the stop takes."""
     product: str | None = _if_any()
+    """Its kind of goods."""
     satellites: list[str] | None = _if_any()
+    """The satellites that it may pass through."""
     pieces: int = 1
+    """Into how many equal pieces it can be split."""
     priority: int = 0
+    """Where not all can be served, a higher one goes first."""
     standing: bool | None = _if_any()
+    """True for a standing order's copy that nobody has changed."""
     carried_from: date | None = _if_any()
+    """The day that left it unserved."""
     carried_to: date | None = _if_any()
+    """The later day that it was moved to."""
     late: Late | None = _if_any()
+    """What happened to it after the cut-off."""
 
 
-class Fault(BaseModel):
+class Fault(View):
     """One thing wrong with a batch, and where it is."""
 
     detail: str = Field(description="The place and the cause, as one sentence.")
     cause: str
+    """What is wrong, without the place."""
     item: int | None = _if_any()
+    """The item's position in a JSON list."""
     id: str | None = _if_any()
+    """The id of the demand or customer."""
     field: str | None = _if_any()
+    """The field that is at fault."""
     row: int | None = _if_any()
+    """The row of a file, as a spreadsheet numbers it."""
     column: str | None = _if_any()
+    """The column's header."""
     cell: str | None = _if_any()
+    """The cell, such as `C7`."""
     value: str | None = _if_any()
+    """What the cell holds."""
 
 
-class TableRow(BaseModel):
+class TableRow(View):
     """A row of a file, numbered as a spreadsheet shows it."""
 
     row: int
+    """Its number."""
     cells: list[str]
+    """The text of each cell."""
 
 
-class Table(BaseModel):
+class Table(View):
     """What was found in a file."""
 
     headers: list[str]
+    """The text of each header."""
     rows: list[TableRow]
+    """The rows below them."""
 
 
-class Receipt(BaseModel):
+class Receipt(View):
     """What a batch did, or in a dry run what it would do."""
 
     dry_run: bool = False
+    """Whether this was a trial, which stored nothing."""
     created: int = 0
+    """How many are new."""
     changed: int = 0
+    """How many replaced one that differed."""
     unchanged: int = 0
+    """How many were there already, just so."""
     withdrawn: int = 0
+    """How many were taken out."""
     late: int = Field(default=0, description="How many of these wait for the dispatcher.")
     notes: list[str] = Field(default=[], description="What was skipped or assumed.")
     errors: list[Fault] = Field(default=[], description="Only a dry run succeeds with any.")
     demands: list[DemandView] = Field(default=[], description="In a dry run, the good ones.")
-    table: Table | None = Field(default=None, exclude=True)
+    table: SkipJsonSchema[Table | None] = Field(default=None, exclude=True)
 
 
 class CarrierCount(BaseModel):

@@ -5,13 +5,15 @@ from typing import Annotated
 from fastapi import Depends, Query
 
 from app.accounts.callers import CarrierOrDispatcher
+from app.core.ids import Printable
 from app.demands.schemas import CarrierId
 
 
 async def _whose(
     caller: CarrierOrDispatcher,
     carrier: Annotated[
-        CarrierId | None, Query(description="For a dispatcher: the carrier to act for.")
+        Annotated[CarrierId, Printable] | None,
+        Query(description="For a dispatcher: the carrier to act for."),
     ] = None,
 ) -> str | None:
     return caller.carrier if caller.role == "carrier" else carrier

@@ -24,13 +24,17 @@ MOVED_FAR_S = 15 * 60
 Kind = Literal["added", "removed", "now_served", "now_unserved", "moved", "rerouted"]
 
 
-class Delivery(View):
+class PlannedDelivery(View):
     """How a demand, or one part of it, reaches its customer."""
 
     eta: datetime
+    """The start of service."""
     freighter: str
+    """The freighter that serves the customer."""
     truck: str | None
+    """The truck that carries it, if any does."""
     satellite: str | None
+    """Where the two meet."""
 
 
 class Change(View):
@@ -39,27 +43,37 @@ class Change(View):
     id: str = Field(description="The demand's id in the frozen problem, which pins use.")
     demand: str = Field(description="Its id as submitted.")
     carrier: str | None
+    """Whose demand it is."""
     customer: str | None
+    """The carrier's label for the customer."""
     change: Kind = Field(description="`moved`: another time. `rerouted`: only another way.")
     shift_s: float | None = Field(description="How much later it is served; negative if sooner.")
-    before: list[Delivery]
-    after: list[Delivery]
+    before: list[PlannedDelivery]
+    """Its deliveries in the other run."""
+    after: list[PlannedDelivery]
+    """Its deliveries in this run."""
 
 
-class Changes(Page[Change]):
+class PlanChanges(Page[Change]):
     """The demands that changed, with counts over all pages."""
 
     run: int
+    """This run's id."""
     against: int
+    """The other run's id."""
     counts: dict[Kind, int]
+    """How many demands had each kind of change."""
     moved_over_15_minutes: int
+    """How many are served more than 15 minutes sooner or later."""
     cost_before: float
+    """The cost of the other run's plan."""
     cost_after: float
+    """The cost of this run's plan."""
 
 
 def list_changes(
     session: Session, run_id: int, against: int | None = None, paging: Paging | None = None
-) -> Changes:
+) -> PlanChanges:
     """Compare a run's plan with another's: by default its start, or else the published plan."""
     run = get_run(session, run_id)
     if run.day is None:
@@ -71,7 +85,7 @@ def list_changes(
         raise Conflict(f"Runs {run_id} and {against} are not runs of one day.")
     old, new = load_plan(session, against), load_plan(session, run_id)
     changes = compare_plans(load_problem(session, against), old, load_problem(session, run_id), new)
-    return Changes(
+    return PlanChanges(
         **dict((paging or Paging(limit=len(changes))).slice(changes)),
         run=run_id,
         against=against,
@@ -93,20 +107,22 @@ def compare_plans(old_day: Problem, old: Plan, new_day: Problem, new: Plan) -> l
     )
 
 
-def _deliveries(problem: Problem, plan: Plan) -> dict[str, list[Delivery]]:
+def _deliveries(problem: Problem, plan: Plan) -> dict[str, list[PlannedDelivery]]:
     """Each demand's deliveries in time order. An unserved demand has none."""
     clock = DayClock(problem.date or date(2000, 1, 1), problem.timezone or "UTC")
-    found: dict[str, list[Delivery]] = {demand.id: [] for demand in problem.demands}
+    found: dict[str, list[PlannedDelivery]] = {demand.id: [] for demand in problem.demands}
     for way in journeys(problem, plan):
         eta = clock.moment(round(way.eta_s))
         found[way.demand.id].append(
-            Delivery(eta=eta, freighter=way.freighter, truck=way.truck, satellite=way.satellite)
+            PlannedDelivery(
+                eta=eta, freighter=way.freighter, truck=way.truck, satellite=way.satellite
+            )
         )
     return found
 
 
 def _change(
-    demand: Demand, before: list[Delivery] | None, after: list[Delivery] | None
+    demand: Demand, before: list[PlannedDelivery] | None, after: list[PlannedDelivery] | None
 ) -> Change | None:
     kind: Kind
     shift_s = None
@@ -134,5 +150,5 @@ def _change(
     )
 
 
-def _ways(deliveries: list[Delivery]) -> list[tuple[str | None, ...]]:
+def _ways(deliveries: list[PlannedDelivery]) -> list[tuple[str | None, ...]]:
     return [(delivery.truck, delivery.satellite, delivery.freighter) for delivery in deliveries]

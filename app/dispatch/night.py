@@ -3,10 +3,11 @@
 from datetime import date, datetime
 from typing import Literal
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 from sqlalchemy.orm import Session
 
 from app.core import clock
+from app.core.bodies import View
 from app.cut_off.calendar import cut_off_moment, find_cut_off
 from app.cut_off.tables import NightRow
 from app.dispatch.late import count_pending
@@ -16,13 +17,16 @@ from app.schedules.publishing import current_publication
 State = Literal["off", "open", "planning", "waiting", "published", "failed"]
 
 
-class Night(BaseModel):
+class Night(View):
     """A day's cut-off and its run."""
 
     cut_off_at: datetime | None
+    """When the day's demands are due, if it has a cut-off."""
     run_id: int | None = Field(description="The run that the cut-off started.")
     state: State
+    """How far the night has come."""
     detail: str
+    """The same as a sentence, with the cause of any wait."""
     late_pending: int = Field(description="How many late changes wait for a decision.")
 
 

@@ -1,11 +1,11 @@
 """The dispatcher's routes for the nightly cycle."""
 
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import ConfigDict, Field
 
 from app.accounts.audit import record
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
-from app.core.bodies import Body
+from app.core.bodies import Body, View
 from app.core.dependencies import Date, Day, SessionDep
 from app.core.errors import NotFound
 from app.cut_off.calendar import CutOff, clear_cut_off, find_cut_off, next_working_day, save_cut_off
@@ -32,17 +32,20 @@ class Carrying(Choice):
     to: Date | None = Field(default=None, description="By default, the next working day.")
 
 
-class Decided(BaseModel):
+class Decided(View):
     """How many late changes were decided."""
 
     decided: int
+    """How many were accepted or declined."""
 
 
-class Carried(BaseModel):
+class Carried(View):
     """How many demands were carried, and to which day."""
 
     carried: int
+    """How many demands were moved."""
     to: Date
+    """The day that they are on now."""
 
 
 @router.get("/cut-off")

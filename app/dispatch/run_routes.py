@@ -1,6 +1,6 @@
 """Routes for runs. All are the dispatcher's."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
@@ -12,8 +12,11 @@ from app.dispatch import changes, starting
 from app.runs import queue, reading
 from app.runs.schemas import RunRequest, RunView, Sample
 from app.runs.tables import Status
+from daybefore import Plan, Problem
 
 router = APIRouter(prefix="/v1", tags=["Runs"], dependencies=[DISPATCHERS_ONLY])
+
+WithStatus = Annotated[Status | None, Query(description="Only the runs with this status.")]
 
 
 @router.post("/days/{date}/runs", status_code=202)
@@ -32,34 +35,32 @@ def start_run(
 
 @router.get("/days/{date}/runs")
 def list_runs_of_day(
-    date: Day, paging: PagingDep, session: SessionDep, status: Status | None = None
+    date: Day, paging: PagingDep, session: SessionDep, status: WithStatus = None
 ) -> Page[RunView]:
     """One day's runs, newest first."""
     return reading.list_runs(session, paging, date, status)
 
 
 @router.get("/runs")
-def list_runs(
-    paging: PagingDep, session: SessionDep, status: Status | None = None
-) -> Page[RunView]:
+def list_runs(paging: PagingDep, session: SessionDep, status: WithStatus = None) -> Page[RunView]:
     """The runs of all days, newest first."""
     return reading.list_runs(session, paging, status=status)
 
 
 @router.get("/runs/{id}")
-def read_run(id: RowId, session: SessionDep) -> RunView:
+def get_run(id: RowId, session: SessionDep) -> RunView:
     """A run's status and progress, and at its end its figures or why it failed."""
     return RunView.model_validate(reading.get_run(session, id))
 
 
-@router.get("/runs/{id}/problem", response_model=dict[str, Any])
-def read_problem(id: RowId, session: SessionDep) -> Response:
+@router.get("/runs/{id}/problem", response_model=Problem)
+def get_problem(id: RowId, session: SessionDep) -> Response:
     """The frozen problem file, as `daybefore solve` and `daybefore check` read it."""
     return Response(reading.problem_json(session, id), media_type="application/json")
 
 
-@router.get("/runs/{id}/plan", response_model=dict[str, Any])
-def read_plan(id: RowId, session: SessionDep) -> Response:
+@router.get("/runs/{id}/plan", response_model=Plan)
+def get_plan(id: RowId, session: SessionDep) -> Response:
     """The plan file of a run that has succeeded."""
     return Response(reading.plan_json(session, id), media_type="application/json")
 
@@ -75,8 +76,10 @@ def list_changes(
     id: RowId,
     paging: PagingDep,
     session: SessionDep,
-    against: Annotated[int | None, Query(ge=1, le=LARGEST_ID)] = None,
-) -> changes.Changes:
+    against: Annotated[
+        int | None, Query(ge=1, le=LARGEST_ID, description="The other run's id.")
+    ] = None,
+) -> changes.PlanChanges:
     """What differs from the run `against`: by default its start, or else the published plan."""
     return changes.list_changes(session, id, against, paging)
 

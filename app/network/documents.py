@@ -3,7 +3,6 @@
 from typing import Annotated, Any
 
 from fastapi import Depends
-from pydantic import TypeAdapter
 
 from app.core.dependencies import RawBody
 from app.core.errors import BadRequest, Invalid
@@ -39,23 +38,3 @@ def with_id(document: dict[str, Any], record_id: str) -> dict[str, Any]:
 def patched(document: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """A record with some fields replaced, and those set to null removed."""
     return {field: value for field, value in (document | changes).items() if value is not None}
-
-
-def described_body(shape: Any, example: object, **other_media: Any) -> dict[str, Any]:
-    """The `openapi_extra` that shows such a body in `/docs`."""
-    schema = TypeAdapter(shape).json_schema()
-    definitions = schema.pop("$defs", {})
-    as_json = {"schema": _inlined(schema, definitions), "example": example}
-    return {
-        "requestBody": {"required": True, "content": {"application/json": as_json} | other_media}
-    }
-
-
-def _inlined(schema: Any, definitions: dict[str, Any]) -> Any:
-    if isinstance(schema, list):
-        return [_inlined(item, definitions) for item in schema]
-    if not isinstance(schema, dict):
-        return schema
-    if "$ref" in schema:
-        return _inlined(definitions[schema["$ref"].rpartition("/")[2]], definitions)
-    return {key: _inlined(value, definitions) for key, value in schema.items()}

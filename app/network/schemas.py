@@ -33,11 +33,17 @@ class Profile(Record):
     """How a vehicle travels: at a speed, by matrices, or on the streets of an OSRM server."""
 
     speed_kmh: Ratio | None = None
+    """The speed along the straight line."""
     detour: Ratio = 1
+    """Multiplies the length of the straight line."""
     durations_s: problem.Matrix | None = None
+    """Driving times from row to column, by each location's `index`. Null means no way."""
     distances_m: problem.Matrix | None = None
+    """Distances, laid out as `durations_s` is."""
     congestion: list[Congestion] = []
+    """Changes of pace through the day, in time order."""
     osrm: StreetServer | None = None
+    """The server that gives times and distances on the streets."""
 
     @model_validator(mode="after")
     def _has_one_source_of_times(self) -> Self:
@@ -59,31 +65,42 @@ class NamedProfile(Profile):
     """A profile on its own routes, where its name is its `id`."""
 
     id: ShortId
+    """The name by which vehicle types use it."""
 
 
 class Zone(problem.Zone):
     """Where freight enters. A date's hours replace its weekday's, and those replace `open`."""
 
     id: ShortId
+    """Unique among the zones, satellites and depots."""
     open: list[DailyWindow] | None = None  # type: ignore[assignment]
+    """Its usual hours. Left out: the whole horizon."""
     open_by_weekday: dict[Weekday, list[DailyWindow]] = {}
+    """Other hours for some weekdays. An empty list means closed."""
     open_by_date: dict[Date, list[DailyWindow]] = {}
+    """Other hours for some dates."""
 
 
 class Opening(DailyWindow):
     """One window of a satellite's calendar, which may have bays of its own."""
 
     truck_bays: Count | None = None
+    """Replaces the satellite's `truck_bays` in this window."""
     freighter_bays: Count | None = None
+    """Replaces the satellite's `freighter_bays` in this window."""
 
 
 class Satellite(problem.Satellite):
     """Where trucks meet freighters. Its calendar works as a zone's does."""
 
     id: ShortId
+    """Unique among the zones, satellites and depots."""
     open: list[Opening] | None = None  # type: ignore[assignment]
+    """Its usual hours, which may not overlap. Left out: the whole horizon."""
     open_by_weekday: dict[Weekday, list[Opening]] = {}
+    """Other hours for some weekdays. An empty list means closed."""
     open_by_date: dict[Date, list[Opening]] = {}
+    """Other hours for some dates."""
 
     @field_validator("open")
     @classmethod
@@ -96,18 +113,21 @@ class Depot(problem.Depot):
     """Where freighters start, wait and end."""
 
     id: ShortId
+    """Unique among the zones, satellites and depots."""
 
 
 class Nuisance(DailyWindow):
     """A further price for each km driven inside a window."""
 
     per_km: Amount = 0
+    """Charged on top for each km driven inside the window."""
 
 
 class Cost(problem.Cost):
     """What a vehicle of one type costs."""
 
     nuisance: list[Nuisance] = []  # type: ignore[assignment]
+    """Further prices for driving at certain hours."""
 
 
 class BreakRule(problem.BreakRule):
@@ -126,10 +146,15 @@ class BreakRule(problem.BreakRule):
 
 class _Fleet(Record):
     id: ShortId
+    """Unique among the types of both fleets."""
     shift: DailyWindow | None = None
+    """The window that holds each vehicle's day. Left out: the horizon."""
     cost: Cost = Field(default_factory=Cost)
+    """What one vehicle costs."""
     count_by_weekday: dict[Weekday, Count] = {}
+    """How many there are on some weekdays."""
     count_by_date: dict[Date, Count] = {}
+    """How many there are on some dates."""
     breaks: list[BreakRule] = []
     """The breaks that each vehicle of this type must take."""
 
@@ -177,23 +202,35 @@ class Network(Record):
     model_config = ConfigDict(json_schema_extra={"examples": [NETWORK]})
 
     version: Version
+    """The version of the format: 1."""
     name: Text | None = None
+    """A label."""
     date: Date | None = Field(default=None, exclude=True, description="Ignored: runs set it.")
     timezone: problem.Timezone = Field(description="An IANA name, such as `Europe/Rome`.")
     currency: Currency | None = None
     """What costs are in, such as `EUR`. Left out: the currency of the time zone's country."""
     horizon: DailyWindow
+    """The hours that hold every vehicle's day."""
     service_area: Area | None = None
+    """Where demands may lie."""
     profiles: dict[ShortId, Profile]
+    """Ways to travel, by name."""
     zones: list[Zone] = []
+    """Where freight enters."""
     satellites: list[Satellite] = []
+    """Where trucks meet freighters."""
     depots: list[Depot] = []
+    """Where freighters start, wait and end."""
     truck_types: list[TruckType] = []
+    """The first tier's fleet."""
     freighter_types: list[FreighterType] = []
+    """The second tier's fleet."""
     roster: list[RosterEntry] = Field(default=[], exclude_if=lambda roster: not roster)
     """Named riders and trucks. A type that it names has only those who work on the day."""
     incompatible: list[problem.ProductPair] = []
+    """Pairs of products that never share a trip."""
     split: Literal["none", "last_leg", "any"] = "none"
+    """Whether a delivery may travel in parts: never, on its last leg, or all the way."""
 
     def document(self, only: Kind | None = None) -> dict[str, Any]:
         """The network or one section of it as JSON, with only the fields that were given."""

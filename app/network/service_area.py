@@ -18,13 +18,15 @@ _Position = Annotated[list[float], Field(min_length=2, max_length=3)]
 _Rings = Annotated[list[Annotated[list[_Position], Field(min_length=4)]], Field(min_length=1)]
 
 
-class Area(BaseModel):
+class Area(BaseModel, use_attribute_docstrings=True):
     """A GeoJSON polygon or several. Positions are `[lon, lat]`."""
 
     model_config = ConfigDict(allow_inf_nan=False)
 
     type: Literal["Polygon", "MultiPolygon"]
+    """Whether it is one polygon or several."""
     coordinates: list[Any] = Field(min_length=1)
+    """Its rings of positions, as GeoJSON nests them."""
 
     @model_validator(mode="before")
     @classmethod

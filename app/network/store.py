@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from app.accounts.audit import record
 from app.core.database import lock
 from app.core.errors import Conflict
+from app.core.ids import require_printable
 from app.core.tables import Base
 from app.network.schemas import Kind, Network
 from app.network.tables import (
@@ -25,6 +26,7 @@ from app.network.tables import (
     ZoneRow,
 )
 from app.network.validation import read_network
+from daybefore import InputError
 
 Fields = dict[str, Any]
 
@@ -45,15 +47,20 @@ _last_read: dict[str, Network] = {}
 
 def find_network(session: Session) -> Network | None:
     """The network, if one has been set. Callers share it, so none may change it."""
-    while (revision := _revision(session)) is not None:
+    while (revision := network_revision(session)) is not None:
         if network := _last_read.get(revision):
             return network
         document = _read(session)
-        if _revision(session) == revision:  # Otherwise the tables were read across a change.
+        if network_revision(session) == revision:  # Otherwise the tables were read across a change.
             _last_read.clear()
             network = _last_read[revision] = Network.model_validate(document)
             return network
     return None
+
+
+def network_revision(session: Session) -> str | None:
+    """A mark that every write of the network renews."""
+    return session.scalar(select(NetworkRow.revision))
 
 
 def load_network(session: Session) -> Network:
@@ -81,6 +88,7 @@ def write_network(session: Session, network: Network) -> None:
     """Store a network that `read_network` has passed."""
     hold_network(session)
     document = network.document()
+    _refuse_unprintable_ids(session, document)
     session.execute(delete(NetworkRow))
     for table in dict.fromkeys(_TABLES.values()):
         session.execute(delete(table))
@@ -112,8 +120,15 @@ def section_of(records: list[Fields], kind: Kind) -> list[Fields] | Fields:
     }
 
 
-def _revision(session: Session) -> str | None:
-    return session.scalar(select(NetworkRow.revision))
+def _refuse_unprintable_ids(session: Session, document: Fields) -> None:
+    """Those that an earlier version stored may stay, or no other record could be changed."""
+    for kind, table in _TABLES.items():
+        for record_id in (fields["id"] for fields in records_of(document, kind)):
+            try:
+                require_printable(record_id)
+            except ValueError as error:
+                if session.scalar(select(table.id).where(table.id == record_id)) is None:
+                    raise InputError([f"In `{kind}`, the id {record_id!r} {error}."]) from None
 
 
 def _pick(table: type[Base], fields: Fields) -> Fields:

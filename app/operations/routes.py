@@ -18,23 +18,25 @@ class Health(View):
     """The answer of a probe that has passed."""
 
     status: str = OK
+    """Always `ok`: a probe that fails answers 503."""
 
 
 class Readiness(Health):
     """The same, with each part that was checked."""
 
     checks: dict[str, str]
+    """The state of each part."""
 
 
 @router.get("/healthz")
 @router.head("/healthz", include_in_schema=False)
-async def read_health() -> Health:
+async def get_health() -> Health:
     """This process answers. It needs no key, and asks nothing of the database."""
     return Health()
 
 
 @router.get("/readyz", responses={503: {"description": "A part is down; `checks` says which."}})
-def read_readiness(database: DatabaseDep) -> Readiness:
+def get_readiness(database: DatabaseDep) -> Readiness:
     """The database, the broker and at least one worker are all up. It needs no key."""
     checks = check_parts(database)
     if faults := [f"{part}: {state}" for part, state in checks.items() if state != OK]:
@@ -43,6 +45,6 @@ def read_readiness(database: DatabaseDep) -> Readiness:
 
 
 @router.get("/metrics", dependencies=[DISPATCHERS_ONLY], response_class=PlainTextResponse)
-def read_metrics(session: SessionDep) -> Response:
+def get_metrics(session: SessionDep) -> Response:
     """Metrics for Prometheus, which can send a dispatcher's key."""
     return Response(render_metrics(session), media_type=CONTENT_TYPE_PLAIN_0_0_4)

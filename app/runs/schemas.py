@@ -7,9 +7,10 @@ from pydantic import ConfigDict, Field, model_validator
 
 from app.core.bodies import Body, View
 from app.core.dependencies import LARGEST_ID, Date
+from app.core.described import shown_as
 from app.runs.tables import Status
 from daybefore import Pins
-from daybefore._for_service.planning import DEFAULT_TIME_LIMIT_S, Method
+from daybefore._for_service.planning import DEFAULT_TIME_LIMIT_S, Figures, Method
 
 LONGEST_RUN_S = 12 * 3600
 
@@ -18,10 +19,15 @@ class RunOptions(Body):
     """How to solve. The run ends at the first limit that it reaches."""
 
     time_limit_s: float = Field(default=DEFAULT_TIME_LIMIT_S, gt=0, le=LONGEST_RUN_S)
+    """How long to search."""
     method: Method = "auto"
+    """Which solver to use."""
     seed: int = Field(default=0, ge=0, le=2**32 - 1)
+    """Starts the random choices. Another seed gives another plan."""
     threads: int = Field(default=1, ge=1, le=64)
+    """How many cores the search may use."""
     iteration_limit: int | None = Field(default=None, ge=0, le=10**12)
+    """The most steps of the search."""
 
     @model_validator(mode="before")
     @classmethod
@@ -63,37 +69,61 @@ class RunProgress(View):
     """How far a run has come. `cost` and `unserved` are null until there is a plan."""
 
     phase: str
+    """What the run is doing."""
     detail: str | None = None
+    """More about that, where there is more."""
     elapsed_s: float = 0
+    """How long it has been solving."""
     iterations: int = 0
+    """The steps of the search so far."""
     cost: float | None = None
+    """The cost of its best plan."""
     unserved: int | None = None
+    """How many demands that plan leaves out."""
 
 
 class RunView(View):
     """A run, without its two files."""
 
     id: int
+    """The run's number."""
     day: date | None
+    """The day that it plans. A study's run has none."""
     status: Status
+    """Where it stands."""
     options: RunOptions
+    """How it solves."""
     start_run_id: int | None
+    """The run whose plan it started from."""
     pins: Pins | None
+    """What it had to keep of that plan."""
     attempt: int
+    """How often a worker has begun it."""
     stop_requested: bool
+    """Whether somebody has asked it to stop early."""
     progress: RunProgress | None
-    figures: dict[str, Any] | None = Field(description="The plan in numbers, once it succeeded.")
+    """How far it has come."""
+    figures: Annotated[dict[str, Any] | None, shown_as(Figures | None)] = Field(
+        description="The plan in numbers, once it succeeded."
+    )
     notes: list[str] = Field(description="What the dispatcher should know before publishing.")
     error: str | None = Field(description="Why the run failed.")
     created_by: str
+    """Who started it."""
     created_at: datetime
+    """When its problem was frozen."""
     started_at: datetime | None
+    """When a worker began it."""
     finished_at: datetime | None
+    """When it ended."""
 
 
 class Sample(View):
     """The best plan at one moment of a run."""
 
     elapsed_s: float
+    """How long the run had been solving."""
     cost: float
+    """The plan's cost."""
     unserved: int
+    """How many demands it leaves out."""

@@ -59,7 +59,7 @@ async def get_schedule(
 )
 def export_schedule(
     date: Day,
-    format: Annotated[Format, Path(examples=["csv"])],
+    format: Annotated[Format, Path(description="The kind of file.", examples=["csv"])],
     caller: AnyCaller,
     request: Request,
     session: SessionDep,

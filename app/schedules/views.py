@@ -15,9 +15,12 @@ class Arrival(View):
 
     part: int | None = Field(description="For a split demand: 1, 2 and so on, in order of time.")
     pieces: int
+    """How many of the demand's pieces arrive."""
     eta: AwareDatetime = Field(description="The start of service.")
     promised_from: AwareDatetime
+    """The start of the window that the customer is told."""
     promised_to: AwareDatetime
+    """The end of that window."""
     outcome: Outcome | None = Field(default=None, description="Null until one is recorded.")
     outcome_at: AwareDatetime | None = Field(default=None, description="When the stop was over.")
 
@@ -27,20 +30,29 @@ class Owned(View):
 
     demand: str = Field(description="Its id as it was submitted.")
     carrier: str | None
+    """Whose demand it is."""
     customer: str | None
+    """The carrier's label for the customer."""
 
 
 class Delivery(Arrival, Owned):
     """One item of a schedule. The fields from `zone` on are null for a customer."""
 
     size: dict[str, float]
+    """How much arrives, by unit."""
     location: dict[str, float]
+    """Where the customer is."""
     tracking_url: str = Field(description="Shows this demand's promise to anyone, with no key.")
     zone: str | None = None
+    """Where the freight enters."""
     leaves_zone_at: AwareDatetime | None = None
+    """When it leaves there."""
     truck: str | None = None
+    """The truck that carries it, if any does."""
     satellite: str | None = None
+    """Where truck and freighter meet."""
     freighter: str | None = None
+    """The freighter that serves the customer."""
     outcome_reason: str | None = Field(default=None, description="Such as why it failed.")
     outcome_note: str | None = Field(default=None, description="What the rider added.")
 
@@ -49,16 +61,21 @@ class LeftOut(Owned):
     """A demand that the plan does not serve."""
 
     reason: str
+    """A stable code, such as `too_late`."""
     detail: str
+    """A sentence that says why."""
 
 
 class Schedule(Page[Delivery]):
     """The deliveries of one day that the caller may see, in order of time."""
 
     date: datetime.date
+    """The day of delivery."""
     version: int | None = Field(description="Null for as long as nothing is published.")
     published_at: AwareDatetime | None
+    """When this version was published."""
     timezone: str | None
+    """The time zone of its times."""
     unserved: list[LeftOut] = Field(
         description="For carriers and dispatchers. It is whole on every page."
     )
@@ -68,19 +85,29 @@ class Tracking(Owned):
     """All that a tracking link shows."""
 
     date: datetime.date
+    """The day of delivery."""
     status: Literal["planned", "unserved", "withdrawn"]
+    """Whether the schedule in force serves it."""
     arrivals: list[Arrival]
+    """When it comes: once, or once for each part."""
     outcome: Outcome | None = Field(description="`failed` if any part has, `done` once all are.")
     outcome_at: AwareDatetime | None = Field(description="The time of the last part's outcome.")
     location: dict[str, float] | None
+    """Where the customer is."""
     published_at: AwareDatetime
+    """When the schedule in force was published."""
 
 
 class PublicationView(View):
     """One version of a day's schedule."""
 
     day: datetime.date
+    """The day of delivery."""
     version: int
+    """1 for the day's first schedule, then 2 and so on."""
     run_id: int
+    """The run whose plan it is."""
     published_by: str
+    """Who published it."""
     published_at: AwareDatetime
+    """When."""

@@ -1,6 +1,6 @@
 """The FastAPI application: every feature's routes, behind the limits."""
 
-from typing import Any
+from functools import cache, partial
 
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
@@ -12,6 +12,7 @@ from app.operations.requests import RequestLog
 from app.pages.routes import serve_static_files
 from app.routes import ROUTERS
 from app.server.limits import BodyLimits
+from app.server.openapi import describe
 
 DESCRIPTION = """
 Carriers post tomorrow's demands, a dispatcher runs and publishes a plan, and each customer
@@ -32,6 +33,7 @@ def create_app(database: Database | None = None) -> FastAPI:
         version="1",
         description=DESCRIPTION,
         openapi_tags=[{"name": name} for name in SECTIONS],
+        generate_unique_id_function=lambda route: route.name,
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None},
     )
@@ -42,21 +44,5 @@ def create_app(database: Database | None = None) -> FastAPI:
         application.include_router(router, responses=problem_documents.RESPONSES)
     serve_static_files(application)
     application.add_middleware(RequestLog)
-    _fill_in_examples(application)
+    application.openapi = cache(partial(describe, application))  # type: ignore[method-assign]
     return application
-
-
-def _fill_in_examples(application: FastAPI) -> None:
-    """Swagger UI fills a field from its parameter's example, and not from its schema's."""
-    describe = application.openapi
-
-    def with_examples() -> dict[str, Any]:
-        description = describe()
-        for operations in description["paths"].values():
-            for operation in operations.values():
-                for parameter in operation.get("parameters", []):
-                    if parameter["required"] and (examples := parameter["schema"].get("examples")):
-                        parameter["example"] = examples[0]
-        return description
-
-    application.openapi = with_examples  # type: ignore[method-assign]

@@ -1,14 +1,16 @@
 """What the API reads and writes about studies."""
 
 import datetime
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from app.core.bodies import View
 from app.core.dependencies import Date
+from app.core.described import shown_as
 from app.runs.schemas import LONGEST_RUN_S
 from app.runs.tables import Status
+from daybefore import Problem
 from daybefore._for_service.formats import Text
 from daybefore._for_service.planning import Outcome, Study
 
@@ -25,8 +27,11 @@ class StudyRequest(Study):
     """A scenarios file, with the day that it varies: a `date` of the service, or a `problem`."""
 
     name: Text | None = None
+    """A label."""
     date: Date | None = None
-    problem: dict[str, Any] | None = None
+    """The day whose network and demands are varied."""
+    problem: Annotated[dict[str, Any] | None, shown_as(Problem | None)] = None
+    """A problem file to vary instead."""
 
     @model_validator(mode="after")
     def _can_be_queued(self) -> Self:
@@ -41,29 +46,46 @@ class StudyRunView(View):
     """One scenario with one seed. `/v1/runs/{id}` has its progress, problem and plan."""
 
     id: int
+    """The run's number."""
     scenario: str
+    """The scenario's name."""
     seed: int
+    """The run's seed."""
     status: Status
+    """Where the run stands."""
     error: str | None
+    """Why it failed."""
     notes: list[str]
+    """What the solver has to say of its plan."""
 
 
 class StudySummary(View):
     """How a study stands."""
 
     id: int
+    """The study's number."""
     name: str | None
+    """Its label."""
     date: datetime.date | None
+    """The day that it varies, unless it came with a problem."""
     status: Status = Field(description="`failed` if any run failed; the others' results stand.")
     runs_done: int
+    """How many of its runs have ended."""
     runs_total: int
+    """How many it has."""
     created_by: str
+    """Who started it."""
     created_at: datetime.datetime
+    """When it was started."""
 
 
 class StudyView(StudySummary):
     """A study, with the results of the runs that have succeeded so far."""
 
-    definition: dict[str, Any] = Field(description="Its scenarios file.")
+    definition: Annotated[dict[str, Any], shown_as(Study)] = Field(
+        description="Its scenarios file."
+    )
     runs: list[StudyRunView]
+    """A run for each scenario and seed."""
     results: list[Outcome]
+    """How each scenario did. The first is the day as it stands."""

@@ -20,7 +20,9 @@ class Scaled(Body):
     """A column whose numbers are multiplied, as from pallets to m3."""
 
     to: ShortLabel
+    """Our header."""
     factor: Ratio
+    """What each number is multiplied by."""
 
 
 class Mapping(Body):
@@ -52,6 +54,7 @@ class Mapping(Body):
         Field(max_length=1000, description="Your name for a zone, satellite or product → ours."),
     ] = {}
     decimal_mark: Literal[".", ","] | None = None
+    """What parts a number from its decimals. Left out: the file must show it."""
     encoding: ShortLabel | None = Field(default=None, description="Of files that are not Unicode.")
     sheet: ShortLabel | None = Field(default=None, description="Where a workbook has several.")
 

@@ -6,18 +6,18 @@ from fastapi import APIRouter, Query, Response
 
 from app.accounts.callers import CarrierOrDispatcher
 from app.core.dependencies import Day, SessionDep
+from app.core.described import described_body
 from app.core.errors import NotFound
 from app.demands import examples
 from app.demands.customers import check_customers, store_customers
 from app.demands.schemas import NewCustomer, NewDemand, Receipt, ShortLabel
 from app.demands.submit import Submission, submit_demands
 from app.demands.whose import Whose
-from app.network.documents import described_body
 from app.network.store import load_network
 from app.schedules.spreadsheets import XLSX
 from app.uploads.headers import HeaderReader
 from app.uploads.mapping import Mapping, delete_mapping, find_mapping, store_mapping
-from app.uploads.sent import FORM, SentBatch
+from app.uploads.sent import SentBatch
 from app.uploads.templates import csv_template, xlsx_template
 from app.uploads.upload import upload_customers, upload_demands
 
@@ -27,11 +27,11 @@ SheetName = Annotated[ShortLabel | None, Query(description="Where a workbook has
 
 
 def _batch_body(model: Any, example: object, csv_example: str) -> dict[str, Any]:
+    """A form is left to the docstrings: beside it, generated clients cannot send a JSON list."""
     binary = {"type": "string", "format": "binary"}
     files = {
         "text/csv": {"schema": {"type": "string"}, "example": csv_example},
         XLSX: {"schema": binary},
-        FORM: {"schema": {"type": "object", "properties": {"file": binary}, "required": ["file"]}},
     }
     return described_body(list[model], [example], **files)
 
@@ -40,7 +40,7 @@ def _batch_body(model: Any, example: object, csv_example: str) -> dict[str, Any]
     "/days/{date}/demands",
     openapi_extra=_batch_body(NewDemand, examples.DEMAND, examples.DEMANDS_CSV),
 )
-def post_demands(
+def send_demands(
     date: Day,
     caller: CarrierOrDispatcher,
     carrier: Whose,
@@ -50,7 +50,10 @@ def post_demands(
     replace: Annotated[bool, Query(description="Withdraw what the batch leaves out.")] = False,
     sheet: SheetName = None,
 ) -> Receipt:
-    """Send demands for a day, whole or not at all. One whose id is known is replaced."""
+    """Send demands for a day, whole or not at all. One whose id is known is replaced.
+
+    A CSV file or a workbook may be the body, or the one file of a `multipart/form-data` form.
+    """
     submission = Submission(date, carrier, caller.role == "dispatcher", dry_run, replace)
     if sent.items is not None:
         return submit_demands(session, submission, sent.items)
@@ -60,10 +63,13 @@ def post_demands(
 @router.post(
     "/customers", openapi_extra=_batch_body(NewCustomer, examples.CUSTOMER, examples.CUSTOMERS_CSV)
 )
-def post_customers(
+def send_customers(
     carrier: Whose, sent: SentBatch, session: SessionDep, sheet: SheetName = None
 ) -> Receipt:
-    """Add or replace many entries of the directory, whole or not at all."""
+    """Add or replace many entries of the directory, whole or not at all.
+
+    A CSV file or a workbook may be the body, or the one file of a `multipart/form-data` form.
+    """
     if sent.items is not None:
         return store_customers(session, check_customers(session, carrier, sent.items))
     return upload_customers(session, carrier, sent.content, charset=sent.charset, sheet=sheet)

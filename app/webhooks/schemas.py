@@ -19,6 +19,7 @@ class NewWebhook(Body):
     )
 
     url: str = Field(max_length=2000)
+    """Where each message is posted."""
     events: list[Event] = Field(
         default=["run.succeeded", "run.failed", "run.published"],
         min_length=1,
@@ -33,10 +34,14 @@ class WebhookView(View):
     """A webhook, without its secret."""
 
     id: int
+    """The webhook's number."""
     url: str
+    """Where each message is posted."""
     events: list[Event]
+    """What it is told of."""
     carrier: str | None = Field(description="The only carrier whose outcomes it is sent.")
     created_at: datetime
+    """When it was made."""
 
 
 class CreatedWebhook(WebhookView):
@@ -50,9 +55,15 @@ class MessageView(View):
 
     uid: str = Field(description="The `webhook-id` header.")
     event: Event
+    """What it tells of."""
     body: str
+    """The JSON that is posted."""
     status: MessageStatus
+    """Whether it has arrived."""
     attempts: int
+    """How often it was sent."""
     next_attempt_at: datetime | None
+    """When it will be sent again."""
     error: str | None = Field(description="Why the last attempt failed.")
     created_at: datetime
+    """When the event happened."""

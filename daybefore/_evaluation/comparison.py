@@ -21,18 +21,23 @@ _CRITICAL_T = {2: 4.30, 3: 3.18, 4: 2.78, 5: 2.57, 7: 2.36, 10: 2.23, 20: 2.09}
 _NEGLIGIBLE = 1e-6
 
 
-class Outcome(BaseModel):
+class Outcome(BaseModel, use_attribute_docstrings=True):
     """How one design did over all seeds."""
 
     name: str
+    """The design's name."""
     figures: Figures
     """Those of the best plan."""
     costs: list[float]
+    """The cost of each seed's plan."""
     mean_cost: float
+    """Their mean."""
     cost_deviation: float | None
+    """Their standard deviation, given several seeds."""
     change: float | None
     """The mean cost against the base's: 0.05 is 5% dearer."""
     verdict: Judgement
+    """How it compares with the day as it stands."""
 
 
 class Comparison(BaseModel):

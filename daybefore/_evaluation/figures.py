@@ -16,51 +16,81 @@ from daybefore._plans.pricing import CostParts, route_cost
 from daybefore._plans.routes import Route, Trip, Visit
 
 
-class TierFigures(BaseModel):
+class TierFigures(BaseModel, use_attribute_docstrings=True):
     """The work of all trucks, or of all freighters."""
 
     vehicles: int
+    """How many are used."""
     trips: int
+    """Their trips."""
     km: float
+    """How far they drive."""
     empty_km: float
+    """How far with nothing aboard."""
     hours: float
+    """The length of their days together."""
     load_factor: float | None
     """The mean share of its capacity that a trip fills, at its fullest and in its fullest unit."""
     co2_kg: float
+    """What they emit."""
     cost: float
+    """What they cost."""
 
 
-class SatelliteFigures(BaseModel):
+class SatelliteFigures(BaseModel, use_attribute_docstrings=True):
     """What passes through one satellite, and the most bays in use at once."""
 
     id: str
+    """The satellite's id."""
     demands: int
+    """How many demands pass through."""
     size: dict[str, float]
+    """Their size together, by unit."""
     truck_stops: int
+    """How often a truck stops there."""
     loadings: int
+    """How often a freighter loads there."""
     peak_truck_bays: int
+    """The most trucks there at once."""
     peak_freighter_bays: int
+    """The most freighters there at once."""
 
 
-class Figures(BaseModel):
+class Figures(BaseModel, use_attribute_docstrings=True):
     """What a plan amounts to."""
 
     demands: int
+    """How many demands the problem has."""
     served: int
+    """How many the plan serves."""
     unserved: int
+    """How many it leaves out."""
     unserved_size: dict[str, float]
+    """The size of those together, by unit."""
     unserved_by_priority: dict[int, int]
+    """How many of those have each priority."""
     cost: float
+    """The cost of all vehicles."""
     cost_parts: dict[str, float]
+    """That cost, by what it is for."""
     vehicles: int
+    """How many vehicles are used."""
     vehicles_by_type: dict[str, int]
+    """The same for each type."""
     km: float
+    """How far they drive."""
     km_by_type: dict[str, float] = {}
+    """The same for each type."""
     empty_km: float
+    """How far with nothing aboard."""
     co2_kg: float
+    """What they emit."""
     trucks: TierFigures
+    """The first tier's share."""
     freighters: TierFigures
+    """The second tier's share."""
     satellites: list[SatelliteFigures]
+    """What passes through each satellite."""
 
 
 def figures(problem: Problem, plan: Plan) -> Figures:

@@ -36,80 +36,123 @@ class Flow(Record):
     """The freight of one product that a customer zone receives in one period."""
 
     size: Size
+    """How much it is in all, by unit."""
     period: Window | None = None
+    """When it may be delivered."""
     product: Text | None = None
+    """Its kind of goods."""
     deliveries: Annotated[Pieces, Field(le=MOST_DEMANDS)] | None = None
     """How many equal demands it comes as. By default, the fewest that a freighter can carry."""
     carrier: Label | None = None
+    """Whose it is."""
     zone: str | None = None
+    """The zone where it enters."""
     available_from: Time | None = None
+    """When it is ready to be loaded."""
     service_s: Amount = 0
+    """How long each stop takes."""
 
 
 class CustomerZone(Record):
     """A district whose single customers are not known."""
 
     id: Id
+    """Its name."""
     location: Location
+    """Its centre."""
     radius_m: Number = Field(default=0, ge=0, le=100_000)
+    """How far from the centre its customers lie."""
     demand: list[Flow]
+    """What it receives."""
 
 
 class Removals(Record):
     """The ids of the records to take out of the day."""
 
     zones: list[str] = []
+    """The ids of zones."""
     satellites: list[str] = []
+    """The ids of satellites."""
     depots: list[str] = []
+    """The ids of depots."""
     truck_types: list[str] = []
+    """The ids of truck types."""
     freighter_types: list[str] = []
+    """The ids of freighter types."""
 
 
 class Additions(Record):
     """Records to put into the day, as a problem file has them."""
 
     zones: list[Zone] = []
+    """Further zones."""
     satellites: list[Satellite] = []
+    """Further satellites."""
     depots: list[Depot] = []
+    """Further depots."""
     truck_types: list[TruckType] = []
+    """Further truck types."""
     freighter_types: list[FreighterType] = []
+    """Further freighter types."""
 
 
 class Changes(Record):
     """New values for the fields of records, by id or for all as "*". A null lifts a field."""
 
     zones: ChangesById = {}
+    """Changes to zones."""
     satellites: ChangesById = {}
+    """Changes to satellites."""
     depots: ChangesById = {}
+    """Changes to depots."""
     truck_types: ChangesById = {}
+    """Changes to truck types."""
     freighter_types: ChangesById = {}
+    """Changes to freighter types."""
     profiles: ChangesById = {}
+    """Changes to profiles."""
 
 
 class Scenario(Record):
     """One design, as what it changes in the day. The fields apply in this order."""
 
     name: Id
+    """What the results call it."""
     remove: Removals = Field(default_factory=Removals)
+    """The records to take out."""
     add: Additions = Field(default_factory=Additions)
+    """The records to put in."""
     change: Changes = Field(default_factory=Changes)
+    """The fields to change."""
     split: Literal["none", "last_leg", "any"] | None = None
+    """Replaces the day's `split`."""
     horizon: Window | None = None
+    """Replaces the day's `horizon`."""
     demand_factor: Number = Field(default=1, gt=0, le=100)
+    """Multiplies the day's demand."""
     lift_fleet_limits: bool = False
+    """Whether it may use any number of vehicles."""
     reference: Reference | None = None
+    """Turns the day into one of the built-in designs."""
 
 
 class Study(Record):
     """Designs to compare with the day as it stands. Each is planned once for each seed."""
 
     scenarios: list[Scenario] = []
+    """Designs of your own."""
     references: list[Reference] = ["single_tier", "no_consolidation"]
+    """The built-in designs to add."""
     customer_zones: list[CustomerZone] = []
+    """Districts whose demand is added to the day."""
     seeds: Annotated[Pieces, Field(le=100)] = 3
+    """How often each design is planned."""
     time_limit_s: Amount | None = None
+    """How long each plan is searched for."""
     iteration_limit: Count | None = None
+    """The most steps of each search."""
     method: Method = "auto"
+    """Which solver to use."""
 
     @property
     def designs(self) -> list[Scenario]:

@@ -42,7 +42,7 @@ def test_a_day_goes_through_celery_redis_and_postgresql(deployment):
 
 def test_the_api_imports_no_solver():
     script = (
-        "import sys; from app.application import create_app; create_app().openapi();"
+        "import sys; from app.server.application import create_app; create_app().openapi();"
         "print(sorted({'numba', 'ortools', 'worker'} & set(sys.modules)))"
     )
 
