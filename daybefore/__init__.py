@@ -12,6 +12,8 @@ from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._format.reading import read_plan, read_problem
+from daybefore._replay import simulate
+from daybefore._replay.simulation import Simulation
 from daybefore._solving.job import Progress
 from daybefore._solving.solve import solve
 
@@ -25,10 +27,12 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "Simulation",
     "Verdict",
     "check",
     "compare",
     "read_plan",
     "read_problem",
+    "simulate",
     "solve",
 ]

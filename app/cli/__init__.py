@@ -9,6 +9,7 @@ import typer
 from app.cli import service
 from app.cli.comparing import compare
 from app.cli.planning import check, compile_search, solve
+from app.cli.simulating import simulate
 from app.demo.commands import demo, example
 from daybefore import InputError, __version__
 
@@ -40,7 +41,7 @@ def _options(
     """Plan tomorrow's deliveries for a two-tier city logistics system."""
 
 
-for command in (solve, check, compare, example, demo):
+for command in (solve, check, simulate, compare, example, demo):
     commands.command()(command)
 commands.command("compile")(compile_search)
 service.register(commands)

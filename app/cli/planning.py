@@ -15,6 +15,7 @@ from daybefore._for_service.formats import plan_text
 from daybefore._for_service.planning import DEFAULT_TIME_LIMIT_S
 
 ProblemFile = Annotated[Path, typer.Argument(metavar="PROBLEM", help="A problem file.")]
+PlanFile = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan file, from any tool.")]
 Threads = Annotated[int, typer.Option(min=1, metavar="N", help="How many cores to use.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
 
@@ -89,7 +90,7 @@ def solve(
 
 def check(
     problem_file: ProblemFile,
-    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan file, from any tool.")],
+    plan_file: PlanFile,
 ) -> None:
     """Check a plan. Exit 0 if it is valid, and 1 with each broken rule."""
     problem = daybefore.read_problem(problem_file)

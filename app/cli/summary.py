@@ -39,6 +39,8 @@ def _count(number: int, noun: str) -> str:
 
 def _remarks(plan: Plan) -> Iterator[str]:
     """Another tool's plan may use these extra fields for anything, so their shape is tested."""
+    if plan.street is not None:
+        yield f"On time   {plan.street.on_time:.1%} of customer stops, under delays"
     match getattr(plan, "solver", None):
         case {"bound": float(bound), "gap": float(gap), "proven": bool(proven)}:
             proof = "proven optimal" if proven else "not proven optimal"

@@ -24,5 +24,11 @@ from daybefore._plans.routes import Route as Route
 from daybefore._plans.routes import Visit as Visit
 from daybefore._plans.travel import travel_by_profile as travel_by_profile
 from daybefore._reasons import DID_NOT_FIT as DID_NOT_FIT
+from daybefore._replay import affordable_days as affordable_days
+from daybefore._replay import replayer as replayer
+from daybefore._replay import simulate_valid as simulate_valid
+from daybefore._replay.facts import Actual as Actual
+from daybefore._replay.facts import Facts as Facts
+from daybefore._replay.facts import Moment as Moment
 from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S
 from daybefore._solving.solve import Method as Method
