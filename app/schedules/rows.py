@@ -9,12 +9,12 @@ from sqlalchemy.orm import Session
 
 from app.core.settings import load
 from app.network.local_time import DayClock
-from app.schedules.journeys import Journey, journeys
 from app.schedules.promises import Promise, promise
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Demand, Unserved
+from daybefore._for_service.planning import Journey, PlannedDay
 
 # Carrier, id and customer. With the customer in it, an id that a carrier gives to someone
 # else gets a new link, and the old link shows nothing of theirs.
@@ -30,7 +30,7 @@ def write_rows(
 ) -> None:
     """Store every delivery and every unserved demand of a new publication."""
     maker = _RowMaker(session, publication, previous, problem)
-    deliveries = [maker.delivery(journey) for journey in journeys(problem, plan)]
+    deliveries = list(map(maker.delivery, PlannedDay(problem, plan).journeys.values()))
     unserved = [maker.unserved(entry) for entry in plan.unserved]
     for table, rows in ((DeliveryRow, deliveries), (UnservedRow, unserved)):
         if rows:
@@ -64,18 +64,19 @@ class _RowMaker:
         eta_s = round(journey.eta_s)
         earlier = self._promises.get((row["token"], journey.part))
         promised = promise(eta_s, demand.windows or [self._horizon], self._width_s, earlier)
-        share = journey.pieces / demand.pieces
+        far_end = journey.far_end.stop
+        at_far_end_s = far_end.arrive if demand.is_pickup else far_end.depart
         return row | {
             "kind": demand.kind,
             "part": journey.part,
             "pieces": journey.pieces,
-            "size": {unit: round(amount * share, 9) for unit, amount in demand.size.items()},
+            "size": {unit: round(amount, 9) for unit, amount in journey.size.items()},
             "location": demand.location.model_dump(exclude={"index"}, exclude_none=True),
             "eta": self._clock.moment(min(max(eta_s, promised.start), promised.end)),
             "promised_from": self._clock.moment(promised.start),
             "promised_to": self._clock.moment(promised.end),
-            "zone": journey.zone,
-            "leaves_zone_at": self._clock.moment(round(journey.leaves_zone_s)),
+            "zone": far_end.place,
+            "leaves_zone_at": self._clock.moment(round(at_far_end_s)),
             "truck": journey.truck,
             "satellite": journey.satellite,
             "freighter": journey.freighter,

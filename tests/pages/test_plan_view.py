@@ -6,8 +6,10 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
+from app.pages.plain_words import plain
 from app.pages.report import report_html
 from daybefore import read_plan, read_problem, solve
+from tests.crew import crew_day, crew_plan
 from tests.days import random_day, small_day, small_plan
 from tests.pages.conftest import MARKUP, labelled_day, labelled_plan
 
@@ -54,6 +56,21 @@ def test_search_shows_a_whole_journey_and_lights_both_views(page):
     expect(page.locator("#details-name")).to_have_text(MARKUP)
     page.get_by_role("button", name="00:42").click()
     expect(page.locator("#clock")).to_have_text("00:42")
+
+
+def test_pickups_breaks_and_parking_are_told_apart(report):
+    page = report(crew_day(), crew_plan())
+    page.locator("#search").fill("crates")
+    page.keyboard.press("Enter")
+    expect(page.locator("#details-kind")).to_have_text("pickup")
+    steps = ["Picked upby Rider 1", "Unloadedat Amarket", "Handed overto T1", "Returnedto yard"]
+    expect(page.locator(".journey li")).to_contain_text(steps)
+    page.locator(".journey").get_by_role("link", name="Rider 1").click()
+    work = ["Load 2 items", "3 min parking", "Break, 10 min", "Pick up 30 kg", "1 pickup for T1"]
+    expect(page.locator("#details tbody tr")).to_contain_text(work)
+    for choice, name in [("meeting=T1/1", "T1 at market"), ("demand=key", "The key place")]:
+        page.evaluate("choice => location.hash = choice", choice)
+        expect(page.locator("#details-name")).to_have_text(name)
 
 
 def test_the_map_goes_back_when_a_choice_is_cleared(page):
@@ -104,10 +121,10 @@ def test_the_keyboard_walks_the_timeline(page):
 
 
 def test_the_pointer_previews_and_chooses_on_the_timeline_and_on_the_map(page):
-    plain = pictures(page, ".focus-layer")
+    unlit = pictures(page, ".focus-layer")
     page.locator("#timeline canvas").hover(position={"x": 40, "y": 45})
     expect(page.locator("#tip")).to_contain_text("T1")
-    assert pictures(page, ".focus-layer") != plain
+    assert pictures(page, ".focus-layer") != unlit
     page.locator("#timeline canvas").click(position={"x": 40, "y": 45})
     expect(page.locator("#details-name")).to_have_text("T1")
     # The zone is beyond the map, so it stands at the western edge, a little below the middle.
@@ -129,10 +146,10 @@ def zone_height(page):
 def test_the_slider_and_play_move_the_vehicles(page):
     still = {layer: pictures(page, layer) for layer in (".vehicles-layer", ".progress-layer")}
     page.locator("#time").fill("2400")
-    expect(page.locator("#delivered")).to_have_text("1 delivered")
+    expect(page.locator("#delivered")).to_have_text("1 served")
     assert all(pictures(page, layer) != before for layer, before in still.items())
     page.get_by_role("button", name="Play").click()
-    expect(page.locator("#delivered")).to_have_text("2 delivered")
+    expect(page.locator("#delivered")).to_have_text("2 served")
 
 
 def test_bay_use_is_shown_against_capacity(report):
@@ -143,7 +160,7 @@ def test_bay_use_is_shown_against_capacity(report):
     page.get_by_text("Bay use").click()
     assert pictures(page, "#timeline canvas") != vehicles
     page.get_by_role("link", name="market").click()
-    expect(page.locator("#details")).to_contain_text("Freighter bays at peak1 of 3")
+    expect(page.locator("#details")).to_contain_text("Bike bays at peak1 of 3")
 
 
 def test_a_road_shape_bends_the_route(report):
@@ -197,7 +214,7 @@ def test_everything_in_a_day_of_mixed_rules_can_be_chosen(report, seed):
             page.evaluate(
                 "choice => location.hash = new URLSearchParams(choice)", {kind: subject.id}
             )
-            expect(page.locator("#details-kind")).to_have_text(kind)
+            expect(page.locator("#details-kind")).to_have_text(plain(kind))
             pictures(page, "#timeline canvas")
 
 

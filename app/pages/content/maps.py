@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Location
+from daybefore._for_service.planning import PlannedDay
 
 TINTS = 10
 Point = tuple[float, float]
@@ -74,11 +75,10 @@ def site_map(network: Places, demands: Sequence[Site] = ()) -> dict[str, Any]:
 
 
 def route_map(problem: Problem, plan: Plan) -> dict[str, Any]:
-    """A map of a day with its freighters' trips: where each loads, and then its demands."""
-    trips: list[list[str]] = []
-    for stop in (stop for freighter in plan.freighters for stop in freighter.stops):
-        if stop.load:
-            trips.append([stop.place])
-        elif stop.kind == "customer":
-            trips[-1].append(stop.place)
+    """A map of a day with its freighters' trips: where each sets out, and then its demands."""
+    trips = [
+        [visit.stop.place for visit in (trip.origin, *trip.visits)]
+        for route in PlannedDay(problem, plan).freighters
+        for trip in route.trips
+    ]
     return site_map(problem, problem.demands) | {"trips": trips}

@@ -3,12 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from app.pages.content.freight import Visit, items_of
 from app.pages.content.maps import Point, mark, site_map
+from app.pages.plain_words import plain
 from app.pages.words import PlanClock
 from daybefore import Plan, Problem
-from daybefore._for_service.formats import Demand, Satellite, Stop, Unserved, Vehicle
-from daybefore._for_service.planning import DID_NOT_FIT, PlannedDay, figures, route_cost
+from daybefore._for_service.formats import Demand, Satellite, Unserved
+from daybefore._for_service.planning import (
+    DID_NOT_FIT,
+    PlannedDay,
+    Route,
+    Visit,
+    figures,
+    route_cost,
+)
 
 Shapes = Mapping[str, Sequence[Sequence[Point] | None]]
 """For each vehicle, the road that each of its drives takes."""
@@ -29,14 +36,12 @@ class _Drawing:
     """A problem and its plan, less all that is not drawn. Stops are lists, to keep it small."""
 
     def __init__(self, problem: Problem, plan: Plan, shapes: Shapes) -> None:
-        self.problem, self.plan, self.shapes = problem, plan, shapes
-        self.days = PlannedDay(problem, plan).routes
+        self.problem, self.shapes = problem, shapes
+        self.day = PlannedDay(problem, plan)
         self.unserved = {entry.demand: entry for entry in plan.unserved}
 
     def data(self) -> dict[str, Any]:
         clock, drawn = PlanClock(self.problem), site_map(self.problem, self.problem.demands)
-        vehicles = [self._vehicle(truck, "truck") for truck in self.plan.trucks]
-        vehicles += [self._vehicle(freighter, "freighter") for freighter in self.plan.freighters]
         return {
             "midnight": clock.moment(0).timestamp(),
             "timezone": clock.zone.key,
@@ -44,7 +49,7 @@ class _Drawing:
             "geographic": drawn["geographic"],
             "places": self._places(drawn["places"]),
             "demands": list(map(self._demand, self.problem.demands, drawn["demands"])),
-            "vehicles": vehicles,
+            "vehicles": list(map(self._vehicle, self.day.routes.values())),
             "journeys": self._journeys(),
         }
 
@@ -66,6 +71,7 @@ class _Drawing:
     def _demand(self, demand: Demand, drawn: dict[str, Any]) -> dict[str, Any]:
         entry = self.unserved.get(demand.id)
         optional: dict[str, Any] = {
+            "isPickup": demand.is_pickup,
             "reference": demand.reference,
             "carrier": demand.carrier,
             "customer": demand.customer,
@@ -79,22 +85,21 @@ class _Drawing:
             given["windows"] = [(window.start, window.end) for window in demand.windows]
         return drawn | {"size": demand.size} | given
 
-    def _vehicle(self, vehicle: Vehicle, tier: str) -> dict[str, Any]:
-        day = self.days[vehicle.id]
+    def _vehicle(self, route: Route) -> dict[str, Any]:
         return {
-            "id": vehicle.id,
-            "kind": tier,
-            "type": vehicle.type,
-            "capacity": day.type.capacity,
-            "km": day.metres / 1000,
-            "cost": sum(route_cost(day)),
-            "stops": [_stop(stop) for stop in vehicle.stops],
-            "shapes": self.shapes.get(vehicle.id, []),
+            "id": route.id,
+            "kind": route.tier,
+            "type": route.type.id,
+            "capacity": route.type.capacity,
+            "km": route.metres / 1000,
+            "cost": sum(route_cost(route)),
+            "stops": list(map(_stop, route.visits)),
+            "breaks": [(rest.start, rest.end) for rest in route.vehicle.breaks],
+            "shapes": self.shapes.get(route.id, []),
         }
 
     def _journeys(self) -> list[tuple[Any, ...]]:
-        vehicles = [*self.plan.trucks, *self.plan.freighters]
-        rows = {vehicle.id: row for row, vehicle in enumerate(vehicles)}
+        rows = {name: row for row, name in enumerate(self.day.routes)}
 
         def addresses(*visits: Visit | None) -> list[tuple[int, int] | None]:
             return [(rows[at.vehicle.id], at.position) if at else None for at in visits]
@@ -104,16 +109,23 @@ class _Drawing:
                 one.id,
                 one.demand.id,
                 one.share,
-                addresses(one.pickup, one.drop, one.loading, one.delivery),
+                addresses(
+                    one.truck_at_zone,
+                    one.truck_at_satellite,
+                    one.freighter_at_site,
+                    one.at_customer,
+                ),
             )
-            for one in items_of(self.problem, self.plan).values()
+            for one in self.day.journeys.values()
         ]
 
 
 def _reason(entry: Unserved) -> dict[str, str]:
     title = "Did not fit in this plan" if entry.reason == DID_NOT_FIT else "Cannot be served at all"
-    return {"title": title, "detail": entry.detail, "remedy": entry.remedy}
+    return {"title": title, "detail": plain(entry.detail), "remedy": plain(entry.remedy)}
 
 
-def _stop(stop: Stop) -> tuple[str, str, float, float, float]:
-    return stop.kind, stop.place, round(stop.arrive, 3), round(stop.start, 3), round(stop.depart, 3)
+def _stop(visit: Visit) -> tuple[str | float, ...]:
+    stop = visit.stop
+    times = (stop.arrive, stop.start, stop.depart, visit.parking_s)
+    return stop.kind, stop.place, *(round(time, 3) for time in times)

@@ -4,14 +4,19 @@ from fastapi import Response
 
 from app.core.dependencies import Day, RowId
 from app.dispatch.starting import start_run
+from app.dispatch.swapping import Swap, swap_rounds
+from app.network.schemas import OFF
+from app.network.store import find_network
 from app.pages.content.charts import StepChart
+from app.pages.content.rounds import Rounds, rounds_of
 from app.pages.forms.runs import run_request
 from app.pages.responses import page_router, redirect
-from app.pages.viewers import DispatcherViewer
+from app.pages.viewers import DispatcherViewer, Viewer
 from app.runs import queue
-from app.runs.reading import get_run, has_stored_plan, samples
+from app.runs.reading import get_run, has_stored_plan, load_plan, load_problem, samples
 from app.runs.schemas import RunView, Sample
 from app.schedules.publishing import publish, published_run_id
+from daybefore._for_service.formats import validate
 
 router = page_router()
 
@@ -31,6 +36,8 @@ def watch(viewer: DispatcherViewer, run_id: RowId) -> Response:
         "run/run.html",
         run=run,
         chart=_cost_chart(run, samples(viewer.session, run_id)),
+        rounds=_rounds(viewer, run),
+        named=_at_work(viewer, run),
         has_plan=has_stored_plan(viewer.session, run_id),
         published=run.day and published_run_id(viewer.session, run.day),
     )
@@ -56,6 +63,29 @@ def publish_run(viewer: DispatcherViewer, run_id: RowId) -> Response:
     publication = publish(viewer.session, run_id, viewer.caller.actor)
     notice = f"Run {run_id} is published as version {publication.version}."
     return redirect(f"/days/{publication.day}", notice)
+
+
+@router.post("/runs/{run_id}/swap")
+def swap(viewer: DispatcherViewer, run_id: RowId) -> Response:
+    """Make a new run in which two riders have each other's round."""
+    asked = validate(Swap, {"vehicles": viewer.form.all("vehicle")})
+    run = swap_rounds(viewer.session, run_id, asked, viewer.caller.actor)
+    notice = f"{' and '.join(asked.vehicles)} have swapped. Publish this run to tell them."
+    return redirect(f"/runs/{run.id}", notice)
+
+
+def _rounds(viewer: Viewer, run: RunView) -> Rounds | None:
+    if run.status != "succeeded":
+        return None
+    return rounds_of(load_problem(viewer.session, run.id), load_plan(viewer.session, run.id))
+
+
+def _at_work(viewer: Viewer, run: RunView) -> list[str]:
+    """Those on the roster who could take a round on the run's day."""
+    network = find_network(viewer.session)
+    if network is None or run.day is None:
+        return []
+    return [entry.id for entry in network.roster if entry.shift_on(run.day) != OFF]
 
 
 def _cost_chart(run: RunView, found: list[Sample]) -> StepChart | None:

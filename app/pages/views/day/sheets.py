@@ -1,20 +1,22 @@
 """Sheets for drivers and satellites: for the dispatcher to print, and as links for phones."""
 
 import secrets
-from typing import cast
 
 from fastapi import Request, Response
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.core.database import insert
-from app.core.dependencies import RowId, SessionDep
-from app.core.errors import Conflict, NotFound
+from app.core.dependencies import Date, RowId, SessionDep
+from app.core.errors import Conflict
+from app.outcomes.published import day_in_force
 from app.pages.content.doorsteps import Doorsteps
+from app.pages.content.sheet_links import linked_sheet, rider_day
 from app.pages.content.sheets import SheetKind, Sheets
 from app.pages.responses import page_router, redirect, render
 from app.pages.tables import SheetLink
 from app.pages.viewers import DispatcherViewer
+from app.roster.links import link_tokens
 from app.runs.reading import get_run, load_plan, load_problem
 from app.schedules.publishing import current_publication, published_run_id
 
@@ -34,7 +36,7 @@ def show_sheets(
     run, sheets = get_run(session, run_id), _sheets_of(session, run_id)
     publication = current_publication(session, run.day) if run.day else None
     version = publication.version if publication and publication.run_id == run_id else None
-    values = {"run": run, "plan": sheets, "version": version}
+    values = {"run": run, "plan": sheets, "version": version, "rider": None}
     asked: list[tuple[SheetKind, str | None]] = [("vehicle", vehicle), ("satellite", satellite)]
     names = sheets.names() if every else [(kind, name) for kind, name in asked if name]
     if names:
@@ -43,7 +45,9 @@ def show_sheets(
     links = {
         (row.kind, row.name): f"{viewer.site_url}/sheets/{row.token}" for row in rows if version
     }
-    return viewer.show("sheets/list.html", links=links, **values)
+    named = {entry.id for entry in sheets.problem.roster}
+    lasting = named & link_tokens(session).keys()
+    return viewer.show("sheets/list.html", links=links, named=named, lasting=lasting, **values)
 
 
 @router.post("/runs/{run_id}/sheets")
@@ -63,15 +67,18 @@ def share_sheets(viewer: DispatcherViewer, run_id: RowId) -> Response:
 
 
 @router.get("/sheets/{token}")
-def show_shared_sheet(request: Request, token: str, session: SessionDep) -> Response:
+def show_shared_sheet(
+    request: Request, token: str, session: SessionDep, day: Date | None = None
+) -> Response:
     """One sheet of whichever plan is published for its day. The token stands in for a key."""
-    link = session.get(SheetLink, token)
-    publication = current_publication(session, link.day) if link else None
-    if link is None or publication is None:
-        raise NotFound("This link is unknown or withdrawn. Ask the dispatcher for a new one.")
-    sheets = _sheets_of(session, publication.run_id, by_link=True)
-    shown = [sheets.sheet(cast(SheetKind, link.kind), link.name)]
-    values = {"run": None, "plan": sheets, "version": publication.version}
+    rider = rider_day(session, token, day)
+    if rider and not rider.has_round:
+        return render(request, "sheets/page.html", sheets=[], run=None, plan=None, rider=rider)
+    link = linked_sheet(session, token, rider.day if rider else None)
+    published = day_in_force(session, link.day)
+    sheets = _sheets_of(session, published.run_id, by_link=True)
+    values = {"run": None, "plan": sheets, "version": published.version, "rider": rider}
+    shown = [sheets.sheet(link.kind, link.name)]
     return render(request, "sheets/page.html", sheets=shown, **values)
 
 

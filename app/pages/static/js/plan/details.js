@@ -1,10 +1,10 @@
 // Says in words what the map and the timeline show of the chosen subject.
 
 import { byId, element } from "../shared/dom.js";
-import { peakBays } from "./bay-chart.js";
+import { peakBays } from "./timeline/bay-chart.js";
 import { badge, facts, link, listed, moment, table } from "./parts.js";
 import { summaryOf } from "./tip.js";
-import { count, duration, nameOf, number, percent, size, totalSize } from "./words.js";
+import { count, duration, kindOf, nameOf, number, percent, size, totalSize } from "./words.js";
 
 const MOST_ROWS = 300;
 const DESCRIPTIONS = { carrier, demand, meeting, truck: vehicle, freighter: vehicle };
@@ -26,7 +26,7 @@ export function startDetails(model, state, actionsFor) {
     // A long table of stops must not push the controls out of sight.
     const actions = actionsFor(subject);
     const body = subject.kind === "demand" ? [rest, actions] : [actions, rest];
-    byId("details-kind").textContent = subject.kind;
+    byId("details-kind").textContent = kindOf(subject);
     byId("details-name").replaceChildren(element("span", {}, badge(subject), nameOf(subject)));
     byId("details-body").replaceChildren(element("div", {}, summary, body));
     byId("announcement").textContent = `${nameOf(subject)}: ${summaryOf(subject, model)}`;
@@ -36,27 +36,30 @@ export function startDetails(model, state, actionsFor) {
 
 const spans = (windows, clock) => windows?.map((ends) => ends.map(clock).join("–")).join(", ");
 const freight = (journeys) => `${count(journeys.length, "item")}, ${size(totalSize(journeys))}`;
+const isPickup = (one) => one.demand.isPickup;
+const isDelivery = (one) => !one.demand.isPickup;
 
 function carrier({ demands }, { clock }) {
   const journeys = demands.flatMap((each) => each.journeys);
   const unserved = demands.filter((each) => each.unserved);
   const summary = facts({
-    Demands: number(demands.length),
+    Orders: number(demands.length),
     Unserved: unserved.length,
-    Delivered: size(totalSize(journeys)),
+    Delivered: size(totalSize(journeys.filter(isDelivery))),
+    "Picked up": size(totalSize(journeys.filter(isPickup))),
   });
   const rows = journeys
-    .toSorted((a, b) => a.delivery.start - b.delivery.start)
+    .toSorted((a, b) => a.customerStop.start - b.customerStop.start)
     .slice(0, MOST_ROWS)
-    .map(({ demand: served, loading, delivery }) => [
-      moment(delivery.start, clock),
+    .map(({ demand: served, siteStop, customerStop }) => [
+      moment(customerStop.start, clock),
       link(served),
-      [link(delivery.vehicle), " from ", link(loading.site)],
+      [link(customerStop.vehicle), served.isPickup ? " to " : " from ", link(siteStop.site)],
     ]);
   const left = unserved.slice(0, MOST_ROWS).map((each) => ["unserved", link(each), ""]);
   const isCut = Math.max(journeys.length, unserved.length) > MOST_ROWS;
   const more = isCut && element("p", { class: "hint" }, "Search finds the others.");
-  return [summary, table(["Time", "Demand", "By"], [...left, ...rows]), more];
+  return [summary, table(["Time", "Order", "By"], [...left, ...rows]), more];
 }
 
 function demand(subject, { clock }) {
@@ -76,7 +79,7 @@ function demand(subject, { clock }) {
 }
 
 function journey(one, clock) {
-  const { pickup, drop, loading, delivery } = one;
+  const { zoneStop, truckStop, siteStop, customerStop } = one;
   const step = (stop, title, ...words) =>
     element(
       "li",
@@ -85,16 +88,27 @@ function journey(one, clock) {
       element("strong", {}, title),
       element("span", {}, words),
     );
-  const order = `, stop ${delivery.trip.stops.indexOf(delivery)} of ${delivery.trip.stops.length - 1}`;
-  const steps = [
-    pickup && step(pickup, "Loaded", "on ", link(pickup.vehicle), " at ", link(pickup.site)),
-    drop && step(drop, "Unloaded", "at ", link(drop.site), ", ", link(drop.meeting, "meeting")),
-    drop && step(loading, "Handed over", "to ", link(loading.vehicle)),
-    !drop && step(loading, "Loaded", "on ", link(loading.vehicle), " at ", link(loading.site)),
-    step(delivery, "Delivered", "by ", link(delivery.vehicle), order),
+  const { stops } = customerStop.trip;
+  const order = `, stop ${stops.indexOf(customerStop)} of ${stops.length - 1}`;
+  const met = truckStop && link(truckStop.meeting, "meeting");
+  const [rider, truck] = [link(siteStop.vehicle), truckStop && link(truckStop.vehicle)];
+  const later = truckStop?.start > siteStop.start ? truckStop : siteStop;
+  const back = () => [
+    step(customerStop, "Picked up", "by ", rider, order),
+    step(siteStop, "Unloaded", "at ", link(siteStop.site)),
+    // The truck may have come long before the rider, so the step is timed by the later of them.
+    truckStop && step(later, "Handed over", "to ", truck, ", ", met),
+    zoneStop && step(zoneStop, "Returned", "to ", link(zoneStop.site)),
+  ];
+  const out = () => [
+    zoneStop && step(zoneStop, "Loaded", "on ", truck, " at ", link(zoneStop.site)),
+    truckStop && step(truckStop, "Unloaded", "at ", link(truckStop.site), ", ", met),
+    truckStop && step(siteStop, "Handed over", "to ", rider),
+    !truckStop && step(siteStop, "Loaded", "on ", rider, " at ", link(siteStop.site)),
+    step(customerStop, "Delivered", "by ", link(customerStop.vehicle), order),
   ];
   const part = one.share < 1 && element("h3", {}, `Part ${one.item}: ${size(totalSize([one]))}`);
-  return [part, element("ol", { class: "journey" }, steps)];
+  return [part, element("ol", { class: "journey" }, isPickup(one) ? back() : out())];
 }
 
 function meeting({ stop }, { clock }) {
@@ -102,20 +116,23 @@ function meeting({ stop }, { clock }) {
     Truck: link(stop.vehicle),
     Satellite: link(stop.site),
     Stay: `${clock(stop.arrive)}–${clock(stop.depart)}`,
-    Unloads: freight(stop.unloads),
+    Unloads: stop.unloads.length && freight(stop.unloads),
+    "Takes back": stop.loads.length && freight(stop.loads),
   });
   const rows = stop.handOvers
-    .toSorted((a, b) => a.loading.start - b.loading.start)
-    .map(({ loading, journeys }) => [
-      moment(loading.start, clock),
-      link(loading.vehicle),
-      size(totalSize(journeys)),
+    .toSorted((a, b) => a.siteStop.start - b.siteStop.start)
+    .map(({ siteStop, journeys }) => [
+      moment(siteStop.start, clock),
+      link(siteStop.vehicle),
+      size(totalSize(journeys.filter(isDelivery))),
+      ...(stop.loads.length ? [size(totalSize(journeys.filter(isPickup)))] : []),
       listed(journeys.map((one) => link(one.demand))),
     ]);
-  return [summary, table(["Loads at", "Freighter", "Takes", "For"], rows)];
+  const brings = stop.loads.length ? ["Brings back"] : [];
+  return [summary, table(["Time", "Rider", "Takes", ...brings, "Orders"], rows)];
 }
 
-function vehicle({ type, stops, trips, start, end, fullest, km, cost }, { clock }) {
+function vehicle({ type, stops, trips, start, end, fullest, km, cost, breaks }, { clock, money }) {
   const summary = facts({
     Type: type,
     Day: `${clock(start)}–${clock(end)} (${duration(end - start)})`,
@@ -123,21 +140,44 @@ function vehicle({ type, stops, trips, start, end, fullest, km, cost }, { clock 
     Carries: freight(stops.flatMap((stop) => stop.loads)),
     "Fullest trip": fullest && percent(fullest),
     Distance: `${number(km, 1)} km`,
-    Cost: number(cost, 1),
+    Cost: money(cost),
   });
-  const rows = stops.map((stop) => [moment(stop.start, clock), link(stop.site), workAt(stop)]);
+  const rests = breaks.map(([from, to]) => {
+    const { site } = stops.findLast(({ arrive }) => arrive <= from + 0.01);
+    return [from, site, `Break, ${duration(to - from)}`];
+  });
+  const rows = [...stops.map((stop) => [stop.start, stop.site, workAt(stop)]), ...rests]
+    .sort((a, b) => a[0] - b[0])
+    .map(([time, site, work]) => [moment(time, clock), link(site), work]);
   return [summary, table(["Time", "Place", "Work"], rows)];
 }
 
 function workAt(stop) {
-  if (stop.kind === "customer") return `Deliver ${size(totalSize(stop.unloads))}`;
-  if (stop.meeting) {
-    const freighters = new Set(stop.handOvers.map(({ loading }) => loading.vehicle));
-    const takers = listed([...freighters].map((freighter) => link(freighter)));
-    return [link(stop.meeting, "Hand over"), ` ${count(stop.unloads.length, "item")} to `, takers];
+  const { loads, unloads, handOvers } = stop;
+  if (stop.kind === "customer") {
+    const verb = stop.site.isPickup ? "Pick up" : "Deliver";
+    const parking_s = stop.parked - stop.arrive;
+    const parking = parking_s > 0 && `, after ${duration(parking_s)} parking`;
+    return [`${verb} ${size(totalSize([...loads, ...unloads]))}`, parking];
   }
-  const trucks = listed(stop.handOvers.map(({ drop }) => link(drop.meeting, drop.vehicle.id)));
-  if (stop.trip) return [`Load ${freight(stop.loads)}`, trucks.length > 0 && " from ", trucks];
+  const partners = (word, isWanted) => {
+    const met = handOvers.filter(({ journeys }) => journeys.some(isWanted));
+    const links = stop.meeting
+      ? [...new Set(met.map(({ siteStop }) => siteStop.vehicle))].map((rider) => link(rider))
+      : met.map(({ truckStop }) => link(truckStop.meeting, truckStop.vehicle.id));
+    return links.length > 0 && [` ${word} `, listed(links)];
+  };
+  const meets = (verb, moved, noun) => [link(stop.meeting, verb), ` ${count(moved.length, noun)}`];
+  const tasks = stop.meeting
+    ? [
+        unloads.length && [meets("Hand over", unloads, "item"), partners("to", isDelivery)],
+        loads.length && [meets("Take back", loads, "pickup"), partners("from", isPickup)],
+      ]
+    : [
+        unloads.length && [`Unload ${count(unloads.length, "pickup")}`, partners("for", isPickup)],
+        loads.length && [`Load ${freight(loads)}`, partners("from", isDelivery)],
+      ];
+  if (tasks.some(Boolean)) return tasks.filter(Boolean).map((task) => element("div", {}, task));
   return stop.previous ? (stop === stop.vehicle.stops.at(-1) ? "End" : "Wait") : "Start";
 }
 
@@ -146,7 +186,7 @@ function place(subject, { clock }) {
   const summary = facts({
     Open: isSatellite && spans(subject.open.map(({ from, to }) => [from, to]), clock),
     "Truck bays at peak": isSatellite && peakBays(subject, "truck"),
-    "Freighter bays at peak": isSatellite && peakBays(subject, "freighter"),
+    "Bike bays at peak": isSatellite && peakBays(subject, "freighter"),
     Loaded: subject.kind !== "depot" && freight(subject.stops.flatMap((stop) => stop.loads)),
   });
   const rows = subject.stops

@@ -4,27 +4,39 @@ export function focusOn(subject) {
   const focus = { stops: new Set(), drives: new Set(), handOvers: new Set() };
   const light = { carrier, demand, meeting, truck: vehicle, freighter: vehicle }[subject.kind] ?? place;
   light(subject, focus);
-  for (const { drop, loading } of focus.handOvers) focus.stops.add(drop).add(loading);
+  for (const { truckStop, siteStop } of focus.handOvers) focus.stops.add(truckStop).add(siteStop);
   focus.vehicles = new Set([...focus.stops].map((stop) => stop.vehicle));
   return focus;
 }
 
-function stretch(first, last, focus) {
+function stretch(one, other, focus) {
+  const [first, last] = one.index <= other.index ? [one, other] : [other, one];
   for (const stop of first.vehicle.stops.slice(first.index, last.index + 1)) {
     focus.stops.add(stop);
     if (stop !== first) focus.drives.add(stop);
   }
 }
 
+/** A stop, as far as the trip that it loads for, and back to the first pickup that it unloads. */
+function tripsAround(stop, focus) {
+  const starts = stop.trip?.stops[0] === stop && stop.loads.length;
+  stretch(stop, starts ? stop.trip.stops.at(-1) : stop, focus);
+  for (const { demand, customerStop, truckStop } of stop.unloads) {
+    const loaded = stop.vehicle.kind === "truck" ? truckStop : customerStop;
+    if (demand.isPickup) stretch(loaded, stop, focus);
+  }
+}
+
 function carrier({ demands }, focus) {
-  for (const { delivery } of demands.flatMap(({ journeys }) => journeys)) focus.stops.add(delivery);
+  const journeys = demands.flatMap((each) => each.journeys);
+  for (const { customerStop } of journeys) focus.stops.add(customerStop);
 }
 
 function demand({ journeys }, focus) {
-  for (const { pickup, drop, loading, delivery, handOver } of journeys) {
-    stretch(loading, delivery, focus);
+  for (const { zoneStop, truckStop, siteStop, customerStop, handOver } of journeys) {
+    stretch(siteStop, customerStop, focus);
     if (!handOver) continue;
-    stretch(pickup, drop, focus);
+    stretch(zoneStop, truckStop, focus);
     focus.handOvers.add(handOver);
   }
 }
@@ -33,8 +45,9 @@ function meeting({ stop }, focus) {
   stretch(stop.trip.stops[0], stop, focus);
   for (const handOver of stop.handOvers) {
     focus.handOvers.add(handOver);
-    stretch(handOver.loading, handOver.loading.trip.stops.at(-1), focus);
+    tripsAround(handOver.siteStop, focus);
   }
+  if (stop.loads.length) stretch(stop, stop.trip.end, focus);
 }
 
 function vehicle({ stops }, focus) {
@@ -44,7 +57,7 @@ function vehicle({ stops }, focus) {
 
 function place({ stops }, focus) {
   for (const stop of stops) {
-    stretch(stop, stop.loads.length ? stop.trip.stops.at(-1) : stop, focus);
+    tripsAround(stop, focus);
     for (const handOver of stop.handOvers) focus.handOvers.add(handOver);
   }
 }

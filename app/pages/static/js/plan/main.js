@@ -1,20 +1,20 @@
 // The plan view: builds the model, and joins the map, the timeline and the details to one state.
 
 import { byId, element, embedded } from "../shared/dom.js";
-import { bayChart } from "./bay-chart.js";
+import { bayChart } from "./timeline/bay-chart.js";
 import { startDetails } from "./details.js";
 import { startFleet } from "./fleet.js";
-import { PlanMap } from "./map.js";
+import { PlanMap } from "./map/map.js";
 import { buildModel } from "./model.js";
 import { addressOf } from "./parts.js";
 import { pinControls, restorePins } from "./pins.js";
 import { startPlayer } from "./player.js";
 import { startSearch } from "./search.js";
 import { State } from "./state.js";
-import { steerTimeline } from "./timeline-input.js";
-import { Timeline } from "./timeline.js";
+import { steerTimeline } from "./timeline/input.js";
+import { Timeline } from "./timeline/timeline.js";
 import { startTip } from "./tip.js";
-import { vehicleChart } from "./vehicle-chart.js";
+import { vehicleChart } from "./timeline/vehicle-chart.js";
 
 const data = embedded("plan-data");
 const model = buildModel(data);

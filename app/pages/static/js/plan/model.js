@@ -2,7 +2,7 @@
 // Whatever can be chosen is a "subject", with a `kind` and an `id`.
 
 import { colours, tint } from "../shared/canvas.js";
-import { localClock, totalSize } from "./words.js";
+import { localClock, moneyIn, totalSize } from "./words.js";
 
 export function buildModel(data) {
   const places = data.places.map(withColour);
@@ -23,6 +23,7 @@ export function buildModel(data) {
     handOvers: meetings.flatMap((meeting) => meeting.stop.handOvers),
     span: spanOf(vehicles, data.horizon),
     clock: localClock(data),
+    money: moneyIn(data.currency),
     find: (kind, id) => subjects.find((subject) => subject.kind === kind && subject.id === id),
   };
 }
@@ -35,11 +36,11 @@ function withColour(place) {
 
 function linkVehicle(record, sites) {
   const vehicle = { ...record, trips: [] };
-  vehicle.stops = record.stops.map(([kind, place, arrive, start, depart], index) => {
+  vehicle.stops = record.stops.map(([kind, place, arrive, start, depart, parking_s], index) => {
     const site = sites[kind === "customer" ? "demand" : "place"].get(place);
     // A freighter may linger at a customer when its work there is done.
     const done = kind === "customer" ? Math.min(depart, start + (site.service_s ?? 0)) : depart;
-    const times = { arrive, start, done, depart };
+    const times = { arrive, parked: arrive + parking_s, start, done, depart };
     const freight = { loads: [], unloads: [], handOvers: [] };
     return { kind, site, vehicle, index, shape: record.shapes[index - 1], ...times, ...freight };
   });
@@ -51,15 +52,17 @@ function linkVehicle(record, sites) {
   return Object.assign(vehicle, { start: vehicle.stops[0].start, end: vehicle.stops.at(-1).arrive });
 }
 
-/** A trip is a loading and the stops that it serves. The drive to a loading is made empty. */
+/** A trip is a run of customer stops, or of a truck's satellite stops, with the stop before it. */
 function joinTrip(stop) {
   const { vehicle } = stop;
   const isTruck = vehicle.kind === "truck";
-  if (stop.kind === (isTruck ? "satellite" : "customer")) {
+  const next = vehicle.stops[stop.index + 1];
+  const isServed = (other) => other?.kind === (isTruck ? "satellite" : "customer");
+  if (isServed(stop)) {
     stop.trip = vehicle.trips.at(-1);
     stop.trip.stops.push(stop);
-    stop.laden = true;
-  } else if (vehicle.stops[stop.index + 1]?.kind === (isTruck ? "satellite" : "customer")) {
+    stop.trip.end = next;
+  } else if (isServed(next)) {
     stop.trip = { stops: [stop], colour: isTruck ? colours.truck : stop.site.colour };
     vehicle.trips.push(stop.trip);
   }
@@ -71,38 +74,49 @@ function meetingAt(stop) {
   return [stop.meeting];
 }
 
+/**
+ * A delivery passes a truck's `zoneStop` and `truckStop`, and then a freighter's `siteStop` and
+ * `customerStop`. A pickup passes them in reverse. With no truck, the first two are missing.
+ */
 function linkJourney([item, demandId, share, visits], vehicles, demands) {
-  const [pickup, drop, loading, delivery] = visits.map((at) => at && vehicles[at[0]].stops[at[1]]);
-  const journey = { item, demand: demands.get(demandId), share, pickup, drop, loading, delivery };
-  journey.demand.journeys.push(journey);
-  journey.demand.deliveredAt = Math.max(journey.demand.deliveredAt ?? 0, delivery.start);
-  for (const stop of [pickup, loading]) stop?.loads.push(journey);
-  for (const stop of [drop, delivery]) stop?.unloads.push(journey);
-  if (!drop) return;
-  journey.handOver = loading.handOvers.find((handOver) => handOver.drop === drop);
+  const stops = visits.map((at) => at && vehicles[at[0]].stops[at[1]]);
+  const [zoneStop, truckStop, siteStop, customerStop] = stops;
+  const demand = demands.get(demandId);
+  const journey = { item, demand, share, zoneStop, truckStop, siteStop, customerStop };
+  demand.journeys.push(journey);
+  demand.servedAt = Math.max(demand.servedAt ?? 0, customerStop.start);
+  const [outer, inner] = demand.isPickup ? ["unloads", "loads"] : ["loads", "unloads"];
+  for (const stop of [zoneStop, siteStop]) stop?.[outer].push(journey);
+  for (const stop of [truckStop, customerStop]) stop?.[inner].push(journey);
+  if (!truckStop) return;
+  journey.handOver = siteStop.handOvers.find((handOver) => handOver.truckStop === truckStop);
   if (!journey.handOver) {
-    journey.handOver = { drop, loading, journeys: [] };
-    for (const stop of [drop, loading]) stop.handOvers.push(journey.handOver);
+    journey.handOver = { truckStop, siteStop, journeys: [] };
+    for (const stop of [truckStop, siteStop]) stop.handOvers.push(journey.handOver);
   }
   journey.handOver.journeys.push(journey);
 }
 
-/** Notes the share of its capacity, in the fullest unit, that a vehicle brings to each stop. */
+/** Notes whether a vehicle comes `laden` to each stop, and its `fill` in the fullest unit. */
 function weigh(vehicle) {
   const limits = Object.entries(vehicle.capacity).filter(([, limit]) => limit > 0);
-  for (const { stops } of vehicle.trips) {
-    const aboard = totalSize(stops[0].loads);
-    for (const stop of stops.slice(1)) {
-      stop.fill = Math.max(0, ...limits.map(([unit, limit]) => (aboard[unit] ?? 0) / limit));
-      for (const [unit, amount] of Object.entries(totalSize(stop.unloads))) aboard[unit] -= amount;
-    }
+  const aboard = new Set();
+  for (const stop of vehicle.stops) {
+    const size = totalSize(aboard);
+    stop.laden = aboard.size > 0;
+    stop.fill = Math.max(0, ...limits.map(([unit, limit]) => (size[unit] ?? 0) / limit));
+    for (const journey of stop.unloads) aboard.delete(journey);
+    for (const journey of stop.loads) aboard.add(journey);
   }
-  vehicle.fullest = Math.max(0, ...vehicle.trips.map(({ stops }) => stops[1].fill));
+  vehicle.fullest = Math.max(0, ...vehicle.stops.map(({ fill }) => fill));
 }
 
-/** When the first freighter loads, or at a buffer the last moment at which the truck is there. */
+/** Whether anything is loaded or unloaded at a stop. */
+export const isWorked = (stop) => stop.loads.length + stop.unloads.length > 0;
+
+/** When the first freighter starts work, or at a buffer the last moment at which the truck is there. */
 function timeOf({ stop }) {
-  return Math.min(stop.depart, ...stop.handOvers.map(({ loading }) => loading.start));
+  return Math.min(stop.depart, ...stop.handOvers.map(({ siteStop }) => siteStop.start));
 }
 
 function carriersOf(demands) {
@@ -126,5 +140,5 @@ function spanOf(vehicles, horizon) {
 /** The subject that a click on a stop means. */
 export function subjectAt(stop) {
   if (stop.kind === "customer") return stop.site;
-  return stop.meeting ?? stop.handOvers[0]?.drop.meeting ?? stop.vehicle;
+  return stop.meeting ?? stop.handOvers[0]?.truckStop.meeting ?? stop.vehicle;
 }

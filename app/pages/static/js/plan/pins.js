@@ -59,9 +59,9 @@ function dayPin({ id }) {
 export function pinControls(subject, model) {
   if (subject.trips) return [dayPin(subject)];
   if (subject.kind !== "demand") return [];
-  const { loading } = subject.journeys[0] ?? {};
+  const { siteStop } = subject.journeys[0] ?? {};
   return [
-    demandPin(subject, "vehicle", model.vehicles, loading?.vehicle),
-    model.satellites.length > 0 && demandPin(subject, "satellite", model.satellites, loading?.site),
+    demandPin(subject, "vehicle", model.vehicles, siteStop?.vehicle),
+    model.satellites.length > 0 && demandPin(subject, "satellite", model.satellites, siteStop?.site),
   ];
 }

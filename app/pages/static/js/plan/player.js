@@ -8,11 +8,11 @@ export function startPlayer(model, state) {
   let request = null;
 
   function show() {
-    const done = model.demands.reduce((sum, { deliveredAt }) => sum + (deliveredAt <= state.time), 0);
+    const done = model.demands.reduce((sum, { servedAt }) => sum + (servedAt <= state.time), 0);
     slider.value = state.time;
     slider.setAttribute("aria-valuetext", model.clock(state.time));
     byId("clock").textContent = model.clock(state.time);
-    byId("delivered").textContent = `${done.toLocaleString("en")} delivered`;
+    byId("delivered").textContent = `${done.toLocaleString("en")} served`;
   }
 
   function advance(before) {

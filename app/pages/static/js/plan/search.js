@@ -8,9 +8,10 @@ const MOST_RESULTS = 8;
 
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-function labelsOf({ id, reference, customer, carrier, unserved, journeys = [] }) {
+function labelsOf({ id, reference, customer, carrier, unserved, isPickup, journeys = [] }) {
   const parts = journeys.map((journey) => journey.item);
-  return [id, reference, customer, carrier, unserved && "unserved", ...parts].filter(Boolean).map(plain);
+  const states = [unserved && "unserved", isPickup && "pickup"];
+  return [id, reference, customer, carrier, ...states, ...parts].filter(Boolean).map(plain);
 }
 
 /** Subjects that have every word of the query, with exact matches first. */

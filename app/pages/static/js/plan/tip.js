@@ -1,21 +1,22 @@
 // The label that follows the pointer, and the line that sums up a subject.
 
 import { byId, element } from "../shared/dom.js";
-import { count, nameOf } from "./words.js";
+import { count, kindOf, nameOf } from "./words.js";
 
 export function summaryOf(subject, { clock }) {
   if (subject.kind === "demand") {
-    const delivery = subject.journeys[0]?.delivery;
-    const fate = delivery ? `${clock(delivery.start)} by ${delivery.vehicle.id}` : "unserved";
-    return [subject.reference ?? subject.id, subject.carrier, fate].filter(Boolean).join(" · ");
+    const customerStop = subject.journeys[0]?.customerStop;
+    const fate = customerStop && `${clock(customerStop.start)} by ${customerStop.vehicle.id}`;
+    const words = [subject.isPickup && "pickup", subject.reference ?? subject.id, subject.carrier];
+    return [...words, fate ?? "unserved"].filter(Boolean).join(" · ");
   }
   if (subject.kind === "meeting") {
     const { arrive, depart, handOvers } = subject.stop;
     return `${clock(arrive)}–${clock(depart)} · ${count(handOvers.length, "hand-over")}`;
   }
   if (subject.trips) return `${subject.type} · ${count(subject.trips.length, "trip")}`;
-  if (subject.demands) return `carrier · ${count(subject.demands.length, "demand")}`;
-  return `${subject.kind} · ${count(subject.stops.length, "stop")}`;
+  if (subject.demands) return `carrier · ${count(subject.demands.length, "order")}`;
+  return `${kindOf(subject)} · ${count(subject.stops.length, "stop")}`;
 }
 
 export function startTip(model, state) {

@@ -22,6 +22,7 @@ export const size = (amounts) =>
     .join(" · ");
 
 export function duration(seconds) {
+  if (seconds < 59.5) return `${Math.round(seconds)} s`;
   const minutes = Math.round(seconds / 60);
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
@@ -36,6 +37,16 @@ export function totalSize(journeys) {
   }
   return total;
 }
+
+/** Returns a function that writes an amount in a currency, or with none as a bare number. */
+export function moneyIn(currency) {
+  if (!currency) return (amount) => number(amount, 2);
+  return new Intl.NumberFormat("en", { style: "currency", currency }).format;
+}
+
+const KINDS = { demand: "order", freighter: "rider", zone: "distribution centre" };
+
+export const kindOf = ({ kind, isPickup }) => (isPickup ? "pickup" : (KINDS[kind] ?? kind));
 
 export function nameOf(subject) {
   if (subject.kind === "meeting") return `${subject.stop.vehicle.id} at ${subject.stop.site.id}`;

@@ -2,7 +2,10 @@
 
 const style = getComputedStyle(document.documentElement);
 const variable = (name) => style.getPropertyValue(`--${name}`).trim();
-const NAMES = ["ink", "muted", "line", "surface", "wash", "town", "accent", "accent-wash", "bad", "truck"];
+const NAMES = [
+  ...["ink", "muted", "line", "surface", "wash", "town", "truck"],
+  ...["accent", "accent-wash", "bad", "warn", "warn-wash"],
+];
 
 export const colours = Object.fromEntries(NAMES.map((name) => [name, variable(name)]));
 export const tint = (number) => variable(`tint-${number}`);

@@ -1,7 +1,7 @@
 // Paints what stands above the routes: places with their names, and vehicles at the chosen time.
 
-import { box, colours, disc, font, line, write } from "../shared/canvas.js";
-import { nameOf } from "./words.js";
+import { box, colours, disc, font, line, write } from "../../shared/canvas.js";
+import { nameOf } from "../words.js";
 
 /** Up to so many places, demands or vehicles in view have their names beside them. */
 const MOST_NAMED = 20;

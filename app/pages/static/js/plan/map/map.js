@@ -1,13 +1,13 @@
 // The plan's map: Leaflet for panning and tiles, and canvases that are painted only as needed.
 
-import { baseMap, fit } from "../shared/base-map.js";
-import { byId } from "../shared/dom.js";
+import { baseMap, fit } from "../../shared/base-map.js";
+import { byId } from "../../shared/dom.js";
 import { foot, nearest, project } from "./geometry.js";
-import { MapLayer } from "./map-layer.js";
-import { paintPlaces, paintVehicles } from "./map-marks.js";
-import { paintProgress } from "./map-progress.js";
-import { paintDay, paintFocus } from "./map-routes.js";
-import { MapView } from "./map-view.js";
+import { MapLayer } from "./layer.js";
+import { paintPlaces, paintVehicles } from "./marks.js";
+import { paintProgress } from "./progress.js";
+import { paintDay, paintFocus } from "./routes.js";
+import { MapView } from "./view.js";
 
 const HEAVY_DEMANDS = 2000;
 

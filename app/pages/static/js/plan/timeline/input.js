@@ -1,7 +1,7 @@
 // Steering the timeline by pointer, wheel, keys and buttons.
 
-import { byId } from "../shared/dom.js";
-import { subjectAt } from "./model.js";
+import { byId } from "../../shared/dom.js";
+import { isWorked, subjectAt } from "../model.js";
 import { AXIS_HEIGHT } from "./timeline.js";
 
 const ZOOM_STEP = 1.8;
@@ -85,7 +85,7 @@ function listenToKeys(timeline) {
   };
   const moveStop = (by) => {
     if (!row) return moveRow(1);
-    stop = step(row.stops.filter(({ trip }) => trip).sort((a, b) => a.start - b.start), stop, by);
+    stop = step(row.stops.filter(isWorked).sort((a, b) => a.start - b.start), stop, by);
     if (!stop) return;
     state.choose(subjectAt(stop), timeline);
     state.setTime(stop.start);

@@ -1,7 +1,7 @@
 // Paints routes and demands: the whole day quietly, and the chosen part of it boldly.
 
-import { colours, disc, line, write } from "../shared/canvas.js";
-import { nameOf } from "./words.js";
+import { colours, disc, line, write } from "../../shared/canvas.js";
+import { nameOf } from "../words.js";
 
 const EMPTY_DASHES = [2, 5];
 const GLOW_PIXEL = 16;
@@ -20,8 +20,8 @@ export function paintDay(pen, view, model, tiled) {
   for (const trip of freighters.flatMap(({ trips }) => trips)) paintTrip(pen, view, trip, alpha);
   pen.globalAlpha = 1;
   const radius = demandRadius(view, shown.length);
-  for (const { at, journeys } of shown.filter((demand) => demand.journeys.length)) {
-    dot(pen, view.pixel(at), radius, journeys[0].loading.trip.colour);
+  for (const { at, journeys, isPickup } of shown.filter((demand) => demand.journeys.length)) {
+    (isPickup ? triangle : dot)(pen, view.pixel(at), radius, journeys[0].customerStop.trip.colour);
   }
   for (const { at } of shown.filter((demand) => demand.unserved)) cross(pen, view.pixel(at), 4);
 }
@@ -74,6 +74,12 @@ function dot(pen, [x, y], radius, colour) {
   pen.fillRect(x - 1, y - 1, 2, 2);
 }
 
+/** A pickup's mark is larger than a dot, so that it shows around a delivery at the same door. */
+function triangle(pen, [x, y], radius, colour) {
+  const corners = [[0, -2], [1.8, 1.2], [-1.8, 1.2], [0, -2]];
+  line(pen, corners.map(([dx, dy]) => [x + dx * radius, y + dy * radius]), colour, 1.5);
+}
+
 function cross(pen, [x, y], arm) {
   for (const [colour, width] of [[colours.surface, 5], [colours.bad, 2.2]]) {
     line(pen, [[x - arm, y - arm], [x + arm, y + arm]], colour, width);
@@ -86,8 +92,8 @@ export function paintFocus(pen, view, { focus, subject }) {
   for (const stop of focus.drives) {
     const points = view.drive(stop);
     if (!stop.laden) line(pen, points, colours.muted, 1.4, EMPTY_DASHES);
-    else line(pen, points, stop.trip.colour, sparse ? 2.4 : 1);
-    if (stop.laden && sparse) arrow(pen, points, stop.trip.colour);
+    else line(pen, points, stop.previous.trip.colour, sparse ? 2.4 : 1);
+    if (stop.laden && sparse) arrow(pen, points, stop.previous.trip.colour);
   }
   const numbered = focus.stops.size <= 40 && focus.drives.size > 0;
   for (const stop of focus.stops) {
@@ -121,7 +127,7 @@ function paintChosenDemand(pen, view, demand) {
   if (demand.unserved) cross(pen, [x, y], 5);
   else {
     disc(pen, x, y, 9, colours.ink, colours.surface);
-    paintNumber(pen, demand.journeys[0].delivery, x, y);
+    paintNumber(pen, demand.journeys[0].customerStop, x, y);
   }
   const style = { size: 13, weight: 700, align: "center", halo: true, room: 220 };
   write(pen, nameOf(demand), x, y - 24, style);

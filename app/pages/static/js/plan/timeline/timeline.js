@@ -1,8 +1,8 @@
 // The timeline's frame: a time axis over scrolling rows. A chart says what the rows hold.
 // Only the rows in view are painted, on one canvas, however large the fleet is.
 
-import { blank, colours, line, write } from "../shared/canvas.js";
-import { byId, oncePerFrame } from "../shared/dom.js";
+import { blank, colours, line, write } from "../../shared/canvas.js";
+import { byId, oncePerFrame } from "../../shared/dom.js";
 
 export const AXIS_HEIGHT = 26;
 const TICK_STEPS_S = [60, 300, 600, 900, 1800, 3600, 7200, 14400, 43200, 86400];
@@ -80,7 +80,7 @@ export class Timeline {
   /** The buttons zoom towards what is chosen, or else towards the time of day. */
   pivot() {
     const { subject, time } = this.state;
-    const moment = (subject?.stop ?? subject?.journeys?.[0]?.loading)?.start ?? time;
+    const moment = (subject?.stop ?? subject?.journeys?.[0]?.siteStop)?.start ?? time;
     const [from, to] = this.span;
     return from <= moment && moment <= to ? moment : (from + to) / 2;
   }

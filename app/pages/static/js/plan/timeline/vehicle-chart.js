@@ -1,7 +1,7 @@
 // The timeline's rows of vehicles, with a thread from each truck to the freighters that it feeds.
 
-import { box, colours, disc, font, line, write } from "../shared/canvas.js";
-import { subjectAt } from "./model.js";
+import { box, colours, disc, font, line, write } from "../../shared/canvas.js";
+import { isWorked, subjectAt } from "../model.js";
 
 const UNLIT = 0.2;
 const SHORTEST_WAIT_PX = 5;
@@ -10,7 +10,7 @@ export function vehicleChart(model) {
   return {
     rows: model.vehicles,
     rowHeights: [19, 62],
-    labelWidth: (width) => (width < 520 ? 52 : 112),
+    labelWidth: (width) => (width < 520 ? 58 : 124),
     isLit: (vehicle, focus) => focus.vehicles.has(vehicle),
     paintLabel,
     paintRows(pen, frame, state) {
@@ -31,7 +31,7 @@ export function vehicleChart(model) {
 
 const middleOf = (frame, vehicle) => frame.top(vehicle) + frame.rowHeight / 2;
 const barHeight = (frame) => Math.min(frame.rowHeight > 44 ? 26 : 18, frame.rowHeight - 6);
-/** A laden drive, and the delivery that ends it, are as thick as the vehicle is full. */
+/** A laden drive, and the stop that ends it, are as thick as the vehicle is full. */
 const loadHeight = (frame, { fill = 0 }) => 2 * Math.round(2.5 + (barHeight(frame) / 2 - 3.5) * fill);
 
 function paintLabel(pen, frame, vehicle, { focus, subject }) {
@@ -42,7 +42,7 @@ function paintLabel(pen, frame, vehicle, { focus, subject }) {
   pen.globalAlpha = focus && !focus.vehicles.has(vehicle) ? 0.4 : 1;
   if (wide && vehicle.kind === "truck") box(pen, [12, y - 4, 12, 8], 2, colours.ink);
   else if (wide) disc(pen, 18, y, 4, colours.surface, colours.muted);
-  write(pen, vehicle.id, wide ? 31 : 10, y, { size: 12, weight: 600, room: wide ? 76 : 40 });
+  write(pen, vehicle.id, wide ? 31 : 10, y, { size: 12, weight: 600, room: wide ? 88 : 46 });
   const used = 37 + pen.measureText(vehicle.id).width;
   const style = { colour: colours.muted, room: frame.left - used - 2 };
   if (wide && style.room > 24) write(pen, vehicle.type, used, y, style);
@@ -50,11 +50,11 @@ function paintLabel(pen, frame, vehicle, { focus, subject }) {
 
 /** The chosen demand's windows, on the row of the freighter that must meet them. */
 function paintWindows(pen, frame, subject) {
-  for (const { delivery } of subject?.journeys ?? []) {
+  for (const { customerStop } of subject?.journeys ?? []) {
     for (const [from, to] of subject.windows ?? []) {
       const width = Math.max(2, frame.x(to) - frame.x(from));
       pen.globalAlpha = 0.12;
-      const area = [frame.x(from), frame.top(delivery.vehicle), width, frame.rowHeight];
+      const area = [frame.x(from), frame.top(customerStop.vehicle), width, frame.rowHeight];
       box(pen, area, 3, colours.accent);
     }
   }
@@ -65,17 +65,17 @@ function paintHandOvers(pen, frame, handOvers, focus) {
   const bold = Math.max(0.25, Math.min(1, 25 / focus?.handOvers.size));
   const inView = new Set(frame.rows);
   for (const handOver of handOvers) {
-    const { drop, loading } = handOver;
+    const { truckStop, siteStop } = handOver;
     const lit = focus?.handOvers.has(handOver);
-    if (!lit && !(inView.has(drop.vehicle) && inView.has(loading.vehicle))) continue;
-    const [x1, y1] = [frame.x(centre(loading)), middleOf(frame, loading.vehicle)];
-    const x0 = frame.x(Math.min(centre(loading), centre(drop)));
-    const y0 = middleOf(frame, drop.vehicle);
+    if (!lit && !(inView.has(truckStop.vehicle) && inView.has(siteStop.vehicle))) continue;
+    const [x1, y1] = [frame.x(centre(siteStop)), middleOf(frame, siteStop.vehicle)];
+    const x0 = frame.x(Math.min(centre(siteStop), centre(truckStop)));
+    const y0 = middleOf(frame, truckStop.vehicle);
     pen.globalAlpha = lit ? bold : focus ? 0.06 : quiet;
     pen.beginPath();
     pen.moveTo(x0, y0);
     pen.bezierCurveTo(x0, (y0 + y1) / 2, x1, (y0 + y1) / 2, x1, y1);
-    Object.assign(pen, { strokeStyle: drop.site.colour, lineWidth: lit && bold === 1 ? 1.8 : 1 });
+    Object.assign(pen, { strokeStyle: truckStop.site.colour, lineWidth: lit && bold === 1 ? 1.8 : 1 });
     pen.stroke();
   }
 }
@@ -96,19 +96,32 @@ function paintVehicle(pen, frame, vehicle, { focus, subject }) {
     pen.globalAlpha = focus?.stops.has(stop) ? 1 : focus ? usual * UNLIT : usual;
     paintStop(pen, frame, stop, y, subjectAt(stop) === subject && !subject.trips);
   }
+  pen.globalAlpha = focus && !focus.vehicles.has(vehicle) ? UNLIT : 1;
+  for (const rest of vehicle.breaks) paintBreak(pen, frame, rest, y);
+}
+
+function paintBreak(pen, frame, rest, y) {
+  const [from, to] = rest.map(frame.x);
+  const height = Math.min(14, barHeight(frame));
+  box(pen, [from, y - height / 2, to - from, height], 3, colours["warn-wash"], colours.warn);
+  const style = { colour: colours.warn, size: 10, weight: 700, align: "center" };
+  if (fits(pen, "break", to - from)) write(pen, "break", (from + to) / 2, y + 0.5, style);
 }
 
 function paintDrive(pen, frame, stop, y, alpha) {
-  const [from, arrive, start] = [stop.previous.depart, stop.arrive, stop.start].map(frame.x);
+  const times = [stop.previous.depart, stop.arrive, stop.parked, stop.start];
+  const [from, arrive, parked, start] = times.map(frame.x);
   const height = loadHeight(frame, stop);
   pen.globalAlpha = alpha * (stop.laden ? 0.24 : 0.55);
-  pen.fillStyle = stop.laden ? stop.trip.colour : colours.muted;
+  pen.fillStyle = stop.laden ? stop.previous.trip.colour : colours.muted;
   if (stop.laden) pen.fillRect(from, y - height / 2, arrive - from, height);
   else pen.fillRect(from, y - 0.5, arrive - from, 1);
-  const waits = start - arrive > SHORTEST_WAIT_PX;
-  if (stop.laden && !waits) pen.fillRect(arrive, y - height / 2, start - arrive, height);
+  const waits = start - parked > SHORTEST_WAIT_PX;
+  if (stop.laden && !waits) pen.fillRect(parked, y - height / 2, start - parked, height);
   pen.globalAlpha = alpha * 0.7;
-  paintWait(pen, arrive, start, y);
+  pen.fillStyle = colours.muted;
+  pen.fillRect(arrive, y - 2, parked - arrive, 4);
+  paintWait(pen, parked, start, y);
   paintWait(pen, frame.x(stop.done), frame.x(stop.depart), y);
 }
 
@@ -126,7 +139,7 @@ function paintStop(pen, frame, stop, y, chosen) {
   let [x, width] = [frame.x(stop.start), Math.max(1.5, (stop.done - stop.start) * frame.pace)];
   const atCustomer = stop.kind === "customer";
   const height = atCustomer && !chosen ? loadHeight(frame, stop) : barHeight(frame);
-  if (!stop.trip) {
+  if (!isWorked(stop)) {
     paintWait(pen, x, x + width, y);
     return disc(pen, x, y, 2, colours.muted);
   }
@@ -135,8 +148,9 @@ function paintStop(pen, frame, stop, y, chosen) {
   const least = isHandOver && frame.pace > 0.012 ? 11 : atCustomer ? 0 : 4;
   if (width < least) [x, width] = [x + (width - least) / 2, least];
   const area = [x, y - height / 2, width, height];
-  pen.fillStyle = isHandOver ? stop.site.colour : stop.trip.colour;
-  if (atCustomer && !chosen) pen.fillRect(...area);
+  pen.fillStyle = isHandOver ? stop.site.colour : (stop.trip ?? stop.previous.trip).colour;
+  if (atCustomer && stop.site.isPickup) box(pen, area, 1, colours.surface, stop.trip.colour);
+  else if (atCustomer && !chosen) pen.fillRect(...area);
   else box(pen, area, 3, pen.fillStyle);
   if (chosen) box(pen, [x - 2, area[1] - 2, width + 4, height + 4], 4, "transparent", colours.ink);
   if (atCustomer) return;

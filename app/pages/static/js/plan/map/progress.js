@@ -1,8 +1,8 @@
-// Paints how far the day has come at the chosen time: what is delivered, and who is on the way.
+// Paints how far the day has come at the chosen time: what is served, and who is on the way.
 
-import { colours, disc, line } from "../shared/canvas.js";
+import { colours, disc, line } from "../../shared/canvas.js";
 import { upTo } from "./geometry.js";
-import { demandRadius } from "./map-routes.js";
+import { demandRadius } from "./routes.js";
 
 const MOST_TRAILS = 20;
 
@@ -12,9 +12,9 @@ export function paintProgress(pen, view, model, { time }) {
   const shown = view.demands(model.demands);
   const radius = demandRadius(view, shown.length);
   pen.globalAlpha = 1;
-  for (const { at, journeys } of shown.filter(({ deliveredAt }) => deliveredAt <= time)) {
+  for (const { at, journeys } of shown.filter(({ servedAt }) => servedAt <= time)) {
     const [x, y] = view.pixel(at);
-    disc(pen, x, y, radius - 0.5, journeys[0].loading.trip.colour);
+    disc(pen, x, y, radius - 0.5, journeys[0].customerStop.trip.colour);
     disc(pen, x, y, radius * 0.55, colours.surface);
   }
 }

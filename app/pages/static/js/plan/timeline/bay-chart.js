@@ -1,7 +1,7 @@
 // The timeline's rows of satellites: bays in use against bays there are, for each tier.
 
-import { colours, disc, line, write } from "../shared/canvas.js";
-import { subjectAt } from "./model.js";
+import { colours, disc, line, write } from "../../shared/canvas.js";
+import { subjectAt } from "../model.js";
 
 const TIERS = ["truck", "freighter"];
 
@@ -57,7 +57,8 @@ function paintLabel(pen, frame, satellite, { subject }) {
   write(pen, satellite.letter, 20, top + 17.5, badge);
   write(pen, satellite.id, 35, top + 17, { size: 12, weight: 600, room: frame.left - 40 });
   for (const [index, tier] of TIERS.entries()) {
-    const text = `${tier}s: ${frame.left > 120 ? "peak " : ""}${peakBays(satellite, tier)}`;
+    const vehicles = tier === "truck" ? "trucks" : "bikes";
+    const text = `${vehicles}: ${frame.left > 120 ? "peak " : ""}${peakBays(satellite, tier)}`;
     write(pen, text, frame.left > 120 ? 35 : 11, top + 36 + index * 15, { colour: colours.muted });
   }
   const y = top + frame.rowHeight - 0.5;

@@ -1,8 +1,8 @@
 // One canvas over the map, which is painted again whenever the map moves.
 
-import { blank } from "../shared/canvas.js";
-import { element, oncePerFrame } from "../shared/dom.js";
-import { MapView } from "./map-view.js";
+import { blank } from "../../shared/canvas.js";
+import { element, oncePerFrame } from "../../shared/dom.js";
+import { MapView } from "./view.js";
 
 const SETTLE_MS = 120;
 
