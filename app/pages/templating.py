@@ -3,7 +3,6 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from app.pages import money, words
-from app.pages.content.doorsteps import dialled
 from app.pages.plain_words import plain
 
 templates = Environment(
@@ -25,7 +24,7 @@ templates.filters.update(
     size=words.size,
     duration=words.duration,
     long_date=words.long_date,
-    dialled=dialled,
+    dialled=words.dialled,
 )
 templates.globals["currency"] = money.currency
 templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}

@@ -11,6 +11,9 @@ from app.pages.plain_words import plain
 from daybefore import Problem
 from daybefore._for_service.formats import Window
 
+_PHONE_NUMBER = re.compile(r"\+?[ (]*[0-9](?:[ ()./\-]{0,3}[0-9]){2,}")
+_MOST_DIGITS = 15
+
 
 def number(value: float | None, decimals: int = 0) -> str:
     """A number with its thousands grouped, or a dash for none."""
@@ -64,6 +67,16 @@ def hour(moment: datetime | str) -> str:
 def spans(windows: Iterable[Mapping[str, str]]) -> str:
     """Windows whose ends are local moments in ISO 8601."""
     return ", ".join(f"{hour(each['from'])}\N{EN DASH}{hour(each['to'])}" for each in windows)
+
+
+def dialled(phone: str) -> str | None:
+    """The first number in a typed text, as a phone dials it. After a "+", a "(0)" is not."""
+    found = _PHONE_NUMBER.search(phone.replace("(0)", " ") if "+" in phone else phone)
+    if found is None:
+        return None
+    # A slash follows the area code in some countries, and elsewhere parts two numbers.
+    is_two = sum(map(str.isdigit, found[0])) > _MOST_DIGITS
+    return re.sub(r"[^0-9+]", "", found[0].split("/")[0] if is_two else found[0])
 
 
 class PlanClock(DayClock):

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from app.pages.content.doorsteps import dialled
+from app.pages.words import dialled
 from daybefore import read_problem
 from tests.days import small_plan
 from tests.pages.conftest import DAY, MARKUP, labelled_day

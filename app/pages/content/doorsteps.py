@@ -1,6 +1,5 @@
 """The personal data on a rider's sheet, and for how long a link shows it."""
 
-import re
 from datetime import date, timedelta
 
 from sqlalchemy.orm import Session
@@ -12,9 +11,6 @@ from daybefore import Problem
 from daybefore._for_service.formats import Demand
 
 SHOWN_AFTER_THE_HORIZON = timedelta(hours=24)
-
-_PHONE_NUMBER = re.compile(r"\+?[ (]*[0-9](?:[ ()./\-]{0,3}[0-9]){2,}")
-_MOST_DIGITS = 15
 
 
 class Doorsteps:
@@ -42,13 +38,3 @@ class Doorsteps:
         if self._contacts is None:
             return Contact()
         return self._contacts.of(demand.carrier, demand.reference or demand.id, demand.customer)
-
-
-def dialled(phone: str) -> str | None:
-    """The first number in a typed text, as a phone dials it. After a "+", a "(0)" is not."""
-    found = _PHONE_NUMBER.search(phone.replace("(0)", " ") if "+" in phone else phone)
-    if found is None:
-        return None
-    # A slash follows the area code in some countries, and elsewhere parts two numbers.
-    is_two = sum(map(str.isdigit, found[0])) > _MOST_DIGITS
-    return re.sub(r"[^0-9+]", "", found[0].split("/")[0] if is_two else found[0])
