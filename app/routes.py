@@ -9,6 +9,7 @@ from app.network.routes import router as network
 from app.operations.routes import router as operations
 from app.outcomes.routes import router as outcomes
 from app.pages.routes import router as pages
+from app.reports.routes import router as reports
 from app.schedules.routes import router as schedules
 from app.studies.routes import router as studies
 from app.uploads.routes import router as uploads
@@ -24,6 +25,7 @@ ROUTERS = (
     runs,
     nights,
     outcomes,
+    reports,
     studies,
     webhooks,
     accounts,

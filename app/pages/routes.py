@@ -9,8 +9,8 @@ from starlette.types import Scope
 
 from app.pages.assets import LEAFLET, STATIC
 from app.pages.responses import unknown_address
-from app.pages.views import signing_in, studies
-from app.pages.views.day import days, demands, plans, runs, schedules, sheets
+from app.pages.views import reports, signing_in, studies
+from app.pages.views.day import days, demands, marks, plans, runs, schedules, sheets
 from app.pages.views.setup import cut_off, keys, network, network_file, roster
 
 router = APIRouter(include_in_schema=False)
@@ -22,6 +22,8 @@ for views in (
     runs,
     plans,
     sheets,
+    marks,
+    reports,
     network,
     network_file,
     roster,

@@ -61,6 +61,13 @@ def current_publication(session: Session, day: date) -> Publication | None:
     return session.scalar(_CURRENT, {"day": day})
 
 
+def publications_in_force(session: Session, first: date, last: date) -> list[Publication]:
+    """The version in force of each published day of a range, in order."""
+    query = select(Publication).where(Publication.day.between(first, last))
+    oldest_first = session.scalars(query.order_by(Publication.day, Publication.version))
+    return list({publication.day: publication for publication in oldest_first}.values())
+
+
 def published_run_id(session: Session, day: date) -> int | None:
     """The run whose plan is in force."""
     publication = current_publication(session, day)

@@ -9,6 +9,8 @@ _OPEN = """
     GET,HEAD /healthz /openapi.json
     GET /static/{path} /static/leaflet/{path} /static-offline-docs/{path}
     GET /track/{token} /sheets/{token}
+    POST /sheets/{token}/marks
+    GET /offline-sheet /offline-sheet.js
     GET,POST /sign-in
     POST /sign-out
 """
@@ -24,6 +26,7 @@ _CARRIERS = """
     GET,POST /days/{date}/demands
     POST /days/{date}/demands/withdraw
     GET /templates/demands.{format}
+    GET /v1/reports/carriers /v1/reports/carriers.csv /reports/carriers /reports/carriers.csv
 """
 _DISPATCHERS = """
     GET /metrics /v1/audit

@@ -1,0 +1,1 @@
+"""Reports over many days: what each carrier had delivered, and its share of the cost."""
