@@ -87,7 +87,8 @@ def _hours(network: Network, entry: RosterEntry, day: date) -> str:
     if isinstance(shift, str):
         return "absent" if day in entry.shift_by_date else OFF
     kind = next(kind for kind in network.vehicle_types() if kind.id == entry.type)
-    return WINDOW.write((shift or kind.shift or network.horizon).model_dump())
+    hours = shift or kind.shift
+    return WINDOW.write(hours.model_dump()) if hours else "all day"
 
 
 def _qr_code(link: str) -> Markup:
