@@ -15,9 +15,9 @@ from app.demands.submit import Submission, submit_demands
 from app.demands.whose import Whose
 from app.network.store import load_network
 from app.schedules.spreadsheets import XLSX
-from app.uploads.headers import HeaderReader
-from app.uploads.mapping import Mapping, delete_mapping, find_mapping, store_mapping
 from app.uploads.sent import SentBatch
+from app.uploads.table.headers import HeaderReader
+from app.uploads.table.mapping import Mapping, delete_mapping, find_mapping, store_mapping
 from app.uploads.templates import csv_template, xlsx_template
 from app.uploads.upload import upload_customers, upload_demands
 

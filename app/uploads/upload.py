@@ -12,15 +12,15 @@ from app.demands.schemas import NewCustomer, Receipt, Table, TableRow
 from app.demands.submit import Submission, check_demands, store_batch
 from app.network.one_day import ORDINARY_DAY, time_reader
 from app.network.store import load_network
-from app.uploads.body import records_among, units_row
-from app.uploads.columns import known_columns, lay_out
-from app.uploads.decoding import code_page_named
-from app.uploads.faults import ReadFile, check_rows, missing_sizes
-from app.uploads.finding import Finder
-from app.uploads.headers import HeaderReader
-from app.uploads.items import CellReaders, ItemReader
-from app.uploads.mapping import Mapping, find_mapping
-from app.uploads.sheets import shown
+from app.uploads.files.decoding import code_page_named
+from app.uploads.files.sheets import shown
+from app.uploads.table.body import records_among, units_row
+from app.uploads.table.columns import known_columns, lay_out
+from app.uploads.table.faults import ReadFile, check_rows, missing_sizes
+from app.uploads.table.finding import Finder
+from app.uploads.table.headers import HeaderReader
+from app.uploads.table.items import CellReaders, ItemReader
+from app.uploads.table.mapping import Mapping, find_mapping
 from daybefore._for_service.formats import quoted
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 
 from openpyxl import Workbook
 
@@ -52,6 +53,17 @@ def workbook(change=None, **sheets):
         change(sheet)
     content = io.BytesIO()
     book.save(content)
+    return content.getvalue()
+
+
+def repacked(part, change, original=None, added=None):
+    """A workbook with the XML changed of each part that has `part` in its name."""
+    with zipfile.ZipFile(io.BytesIO(original or workbook(Day=table()))) as source:
+        parts = {name: source.read(name) for name in source.namelist()} | (added or {})
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as copy:
+        for name, xml in parts.items():
+            copy.writestr(name, change(xml) if part in name else xml)
     return content.getvalue()
 
 

@@ -12,10 +12,10 @@ import pytest
 
 from app.core.errors import ServiceError
 from app.demands.submit import Submission
+from app.uploads.cells.words import UNITS
+from app.uploads.table.vocabulary import FIELD_WORDS
 from app.uploads.upload import upload_demands
-from app.uploads.vocabulary import FIELD_WORDS, UNITS
-from tests.uploads.files import table, text, workbook
-from tests.uploads.test_refusals import repacked
+from tests.uploads.files import repacked, table, text, workbook
 from tests.uploads.test_spellings import TEXTS, WORKBOOKS
 
 pytestmark = pytest.mark.databases("sqlite")

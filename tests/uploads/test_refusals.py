@@ -1,13 +1,11 @@
 """What a file leaves open is refused with its place and its cause, and nothing is stored."""
 
-import io
-import zipfile
 from datetime import date, datetime, time
 
 import pytest
 
 from tests.network.town import ids, set_network, window
-from tests.uploads.files import HEADER, LINES, post_file, read, table, text, workbook
+from tests.uploads.files import HEADER, LINES, post_file, read, repacked, table, text, workbook
 
 pytestmark = pytest.mark.databases("sqlite")
 
@@ -157,17 +155,6 @@ def test_a_heading_between_rows_is_skipped_only_where_it_is_marked(acme):
 def test_a_sheet_can_be_named(acme):
     content = workbook(Monday=table(), Tuesday=table()[:2])
     assert len(read(acme, content, sheet="tuesday")) == 1
-
-
-def repacked(part, change):
-    content = io.BytesIO()
-    with (
-        zipfile.ZipFile(io.BytesIO(workbook(Day=table()))) as source,
-        zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as copy,
-    ):
-        for name in source.namelist():
-            copy.writestr(name, change(source.read(name)) if part in name else source.read(name))
-    return content.getvalue()
 
 
 def test_limits_on_rows_and_on_what_a_workbook_unpacks_to(acme, configure):

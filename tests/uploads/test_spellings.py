@@ -182,6 +182,8 @@ def test_the_clean_table_is_read_as_it_stands(acme):
         "service_s": 240,
         "pieces": 1,
         "priority": 0,
+        "kind": "delivery",
+        "placing": "given",
     }
 
 

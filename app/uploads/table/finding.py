@@ -5,13 +5,14 @@ from itertools import islice
 
 from app.core.errors import Invalid, ServiceError, TooLarge, UnsupportedMedia
 from app.demands.checking import refuse_too_many
-from app.uploads.decoding import decode
-from app.uploads.delimited import delimited_sheets
-from app.uploads.headers import IGNORED, HeaderReader
-from app.uploads.mapping import Mapping
-from app.uploads.sheets import Row, Sheet, shown
-from app.uploads.vocabulary import NOTES_SHEETS, key_of
-from app.uploads.workbook import workbook_sheets
+from app.uploads.cells.words import key_of
+from app.uploads.files.decoding import decode
+from app.uploads.files.delimited import delimited_sheets
+from app.uploads.files.sheets import Row, Sheet, shown
+from app.uploads.files.workbook import workbook_sheets
+from app.uploads.table.headers import IGNORED, HeaderReader
+from app.uploads.table.mapping import Mapping
+from app.uploads.table.vocabulary import NOTES_SHEETS
 from daybefore._for_service.formats import quoted
 
 _ROWS_ABOVE_A_HEADER = 100

@@ -8,16 +8,29 @@ from typing import Any
 from app.demands.schemas import Fault, Fields
 from app.network.schemas import Network
 from app.network.typed_times import TimeReader
-from app.uploads.columns import Column, Layout
-from app.uploads.dates import check_date
-from app.uploads.durations import DurationReader
-from app.uploads.headers import LABEL_FIELDS, LOCATION_FIELDS, TIME_FIELDS
-from app.uploads.labels import NameReader, read_label
-from app.uploads.mapping import Mapping
-from app.uploads.numbers import NumberReader, marks_shown, read_degrees, read_point, shows_thousands
-from app.uploads.sheets import Cell, CellError, Row, has_no_value
-from app.uploads.times import ClockReader, split_windows
-from app.uploads.vocabulary import UNITS, key_of
+from app.uploads.cells.dates import check_date
+from app.uploads.cells.durations import DurationReader
+from app.uploads.cells.labels import NameReader, read_label
+from app.uploads.cells.numbers import (
+    NumberReader,
+    marks_shown,
+    read_degrees,
+    read_point,
+    shows_thousands,
+)
+from app.uploads.cells.times import ClockReader, split_windows
+from app.uploads.cells.words import UNITS, key_of
+from app.uploads.files.sheets import (
+    HOW_TO_CALCULATE,
+    Cell,
+    CellError,
+    Row,
+    Uncalculated,
+    has_no_value,
+)
+from app.uploads.table.columns import Column, Layout
+from app.uploads.table.headers import LABEL_FIELDS, LOCATION_FIELDS, TIME_FIELDS
+from app.uploads.table.mapping import Mapping
 
 Read = Callable[[Cell], Any]
 
@@ -121,6 +134,8 @@ class ItemReader:
             if cell is None or (name not in LABEL_FIELDS and has_no_value(cell)):
                 continue
             try:
+                if isinstance(cell, Uncalculated):
+                    raise CellError(f"this formula has no saved result: {HOW_TO_CALCULATE}")
                 value = read(cell)
             except CellError as error:
                 self.faults.append(column.fault(row, str(error)))

@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 
-from app.uploads.numbers import plain_text
-from app.uploads.sheets import Cell, CellError, shown
+from app.uploads.cells.numbers import plain_text
+from app.uploads.files.sheets import Cell, CellError, shown
 from daybefore._for_service.formats import quoted
 
 SERIAL_ZERO = date(1899, 12, 30)

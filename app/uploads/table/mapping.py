@@ -10,8 +10,8 @@ from app.accounts.carriers import ensure_carrier
 from app.core.bodies import Body
 from app.core.database import insert
 from app.demands.schemas import ShortLabel
-from app.uploads.decoding import code_page_named
-from app.uploads.sheets import MOST_COLUMNS
+from app.uploads.files.decoding import code_page_named
+from app.uploads.files.sheets import MOST_COLUMNS
 from app.uploads.tables import MappingRow
 from daybefore._for_service.formats import Ratio
 

@@ -10,9 +10,10 @@ from openpyxl.utils import get_column_letter
 from app.demands.checking import as_sentence
 from app.demands.schemas import Fault
 from app.network.schemas import Network
-from app.uploads.headers import IGNORED, LABEL_FIELDS, LOCATION_FIELDS, HeaderReader, Meaning
-from app.uploads.sheets import Cell, Row, has_no_value, shown
-from app.uploads.vocabulary import BESIDE_THE_POINT, FIELD_WORDS, key_of, words_of
+from app.uploads.cells.words import key_of, words_of
+from app.uploads.files.sheets import Cell, Row, has_no_value, shown
+from app.uploads.table.headers import IGNORED, LABEL_FIELDS, LOCATION_FIELDS, HeaderReader, Meaning
+from app.uploads.table.vocabulary import BESIDE_THE_POINT, FIELD_WORDS
 from daybefore._for_service.formats import quoted
 
 _OR_IGNORE = "Rename it, or map it to one of ours or to null with PUT /v1/upload-mapping"

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 
-from app.uploads.sheets import Cell, CellError, shown
-from app.uploads.vocabulary import key_of
+from app.uploads.cells.words import key_of
+from app.uploads.files.sheets import Cell, CellError, shown
 from daybefore._for_service.formats import quoted
 
-_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#{3,})")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|#{3,})")
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _EXACT_DIGITS = 15

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
-from app.uploads.sheets import Cell, CellError, shown
-from app.uploads.vocabulary import UNITS, key_of
+from app.uploads.cells.words import UNITS, key_of
+from app.uploads.files.sheets import HOW_TO_CALCULATE, Cell, CellError, shown
 from daybefore._for_service.formats import quoted
 
 _WITH_UNIT = re.compile(r"([+-]?[\d.,][\d.,' ]{0,40}(?:e[+-]?\d{1,3})?) ?([^\W\d][\w.^ ]{0,20})?")
@@ -145,6 +145,8 @@ def _as_float(number: float) -> float:
 
 def _not_a_number(cell: Cell) -> CellError:
     if isinstance(cell, str | int | float):
-        never_calculated = "; if it is a formula, save its result" if shown(cell)[0] == "=" else ""
+        never_calculated = (
+            f"; if it is a formula, {HOW_TO_CALCULATE}" if shown(cell)[0] == "=" else ""
+        )
         return CellError(f"{quoted(shown(cell))} is not a number{never_calculated}")
     return CellError(f"the spreadsheet has turned this number into a date or time ({cell})")

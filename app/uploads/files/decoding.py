@@ -1,8 +1,15 @@
-"""From a text file's bytes to its text."""
+"""From a text file's bytes to its text.
+
+charset-normalizer tells wide encodings and other scripts than Latin. It misreads half of the files
+whose only clue is a few accents in names, so those go by the region and by the look of their words.
+`benchmarks/code_pages.py` compares the two.
+"""
 
 import codecs
 import re
 from contextlib import suppress
+
+from charset_normalizer import from_bytes
 
 from app.core.errors import Invalid
 
@@ -26,7 +33,13 @@ _REGIONS = {
     "cp949": "Seoul",
     "gb18030": "Shanghai",
 }
-_OTHER_CODE_PAGES = ("cp1252", "mac-roman", "cp850", "cp1250", "cp1251")
+_WIDE = ["utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]
+_LATIN = ("cp1252", "mac-roman", "cp850", "cp1250")
+_NOT_LATIN = [
+    *("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874"),
+    *("cp932", "euc_jp", "cp949", "gb18030", "big5"),
+]
+_SAMPLE_LINES = 1000
 _SAMPLE_BYTES = 500_000
 _WITHIN_WORDS = "\u2019\u2018\u00b4\u00b7\u2013\u2014\u00a0\u00ad\u2026"
 _AFTER_WORDS = _WITHIN_WORDS + "\u201d\u201c\u00bb\u00ab\u00ae\u2122\u00b0\u00b2\u00b3\u20ac"
@@ -64,16 +77,10 @@ def _wide_or_marked(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    start = content[:400]
-    for encoding, high_bytes in (
-        ("utf-32-le", start[2::4] if start[2:4] == b"\0\0" else b""),
-        ("utf-32-be", start[1::4] if start[:2] == b"\0\0" else b""),
-        ("utf-16-le", start[1::2]),
-        ("utf-16-be", start[::2]),
-    ):
-        if high_bytes.count(0) > len(high_bytes) / 2:
-            return encoding
-    return None
+    if content.count(0, 0, 400) < min(len(content), 400) / 5:
+        return None
+    best = from_bytes(content, cp_isolation=_WIDE, threshold=1).best()
+    return best.encoding if best else None
 
 
 def _strictly(content: bytes, encoding: str) -> str:
@@ -95,14 +102,22 @@ def _refuse_damaged_utf8(content: bytes) -> None:
 
 
 def _fitting_code_page(content: bytes, timezone: str) -> str:
-    """The region's own, unless it makes nonsense of the words and exactly one other does not."""
+    """The region's own, unless it makes nonsense of the words and another does not."""
     city = timezone.rpartition("/")[2]
     usual = next((page for page, cities in _REGIONS.items() if city in cities.split()), "cp1252")
     lines = [line for line in content.splitlines() if not line.isascii()]
-    sample = b"\n".join(lines)[:_SAMPLE_BYTES]
-    if _nonsense(sample.decode(usual, errors="replace")) < 0.2:
+    sample = b"\n".join(lines[:_SAMPLE_LINES])[:_SAMPLE_BYTES]
+    guesses = from_bytes(sample, cp_isolation=_NOT_LATIN, preemptive_behaviour=False)
+    is_ruled_out = (
+        usual in _NOT_LATIN
+        and guesses
+        and not any(usual in each.could_be_from_charset for each in guesses)
+    )
+    if _nonsense(sample.decode(usual, errors="replace")) < 0.2 and not is_ruled_out:
         return usual
-    texts = {sample.decode(page, errors="replace"): page for page in reversed(_OTHER_CODE_PAGES)}
+    if (best := guesses.best()) and _nonsense(str(best)) < 0.1:
+        return best.encoding
+    texts = {sample.decode(page, errors="replace"): page for page in reversed(_LATIN)}
     fitting = [page for text, page in texts.items() if _nonsense(text) < 0.1]
     if len(fitting) != 1:
         choice = f"it could be {' or '.join(sorted(fitting))}" if fitting else "none fits it"

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from app.demands.checking import MOST_FAULTS, Batch, as_sentence
 from app.demands.schemas import Fault, Fields
-from app.uploads.columns import Column, Layout
-from app.uploads.headers import LOCATION_FIELDS
-from app.uploads.sheets import Row
+from app.uploads.files.sheets import Row
+from app.uploads.table.columns import Column, Layout
+from app.uploads.table.headers import LOCATION_FIELDS
 
 
 @dataclass

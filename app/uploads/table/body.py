@@ -4,11 +4,12 @@ import math
 import re
 from contextlib import suppress
 
-from app.uploads.columns import Column, is_a_code
-from app.uploads.headers import LOCATION_FIELDS
-from app.uploads.numbers import NumberReader
-from app.uploads.sheets import Cell, CellError, Row, has_no_value, shown
-from app.uploads.vocabulary import ASIDES, CLOCK_FORMS, TOTALS, UNITS, key_of
+from app.uploads.cells.numbers import NumberReader
+from app.uploads.cells.words import CLOCK_FORMS, UNITS, key_of, listed
+from app.uploads.files.sheets import Cell, CellError, Row, has_no_value, shown
+from app.uploads.table.columns import Column, is_a_code
+from app.uploads.table.headers import LOCATION_FIELDS
+from app.uploads.table.vocabulary import ASIDES, TOTALS
 
 _RULE = re.compile(r"[-=_*:`~+\u2013\u2014 ]*")
 
@@ -45,8 +46,10 @@ def records_among(
         else:
             records.append(row)
     if skipped:
-        more = f" and {len(skipped) - 20:,} more" if len(skipped) > 20 else ""
-        notes.append(f"Rows that were skipped: {', '.join(skipped[:20])}{more}.")
+        notes.append(f"Rows that were skipped: {listed(skipped)}.")
+    if hidden := [str(row.number) for row in records if row.is_hidden]:
+        are = "Rows {} are hidden, and were" if len(hidden) > 1 else "Row {} is hidden, and was"
+        notes.append(f"{are.format(listed(hidden))} loaded.")
     return records
 
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from app.network.local_time import DAY_S
 from app.network.typed_times import TimeReader
-from app.uploads.dates import SERIAL_ZERO, split_date, without_stand_in
-from app.uploads.numbers import plain_text
-from app.uploads.sheets import Cell, CellError, shown
-from app.uploads.vocabulary import CLOCK_FORMS, UNITS
+from app.uploads.cells.dates import SERIAL_ZERO, split_date, without_stand_in
+from app.uploads.cells.numbers import plain_text
+from app.uploads.cells.words import CLOCK_FORMS, UNITS
+from app.uploads.files.sheets import Cell, CellError, shown
 from daybefore._for_service.formats import clock, quoted
 
 _LAST_HOUR = 47

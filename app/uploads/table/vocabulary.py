@@ -1,26 +1,9 @@
-"""The words that head people's columns, and the units that they measure in.
+"""The words that head people's columns.
 
 Each is written as `key_of` leaves it: small letters and digits, with no accents or spaces.
 """
 
 import re
-import unicodedata
-from decimal import Decimal
-from functools import lru_cache
-from typing import NamedTuple
-
-
-@lru_cache(maxsize=4096)
-def words_of(text: str) -> tuple[str, ...]:
-    """The words of a header, whatever its letter case, accents and punctuation."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200]).replace("^3", "3")
-    letters = unicodedata.normalize("NFKD", spaced.casefold())
-    return tuple(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
-
-
-def key_of(text: str) -> str:
-    """What all spellings of a header or a name have in common."""
-    return "".join(words_of(text))
 
 
 def _listed(words: str) -> list[str]:
@@ -101,31 +84,6 @@ TOTALS = re.compile(
 )
 
 
-class Unit(NamedTuple):
-    """A unit, by what it measures and how many kg, m3 or seconds it is."""
-
-    dimension: str
-    scale: Decimal
-
-
-UNITS = {
-    word: Unit(dimension, Decimal(scale))
-    for dimension, scale, words in (
-        ("mass", "1", "kg kgs kilo kilos kilogram kilograms kilogrammes"),
-        ("mass", "0.001", "g gr gram grams grammes"),
-        ("mass", "1000", "t tonne tonnes"),
-        ("mass", "0.45359237", "lb lbs pound pounds"),
-        ("volume", "1", "m3 cbm cum cubicmetres cubicmeters"),
-        ("volume", "0.001", "l ltr litre litres liter liters dm3"),
-        ("volume", "0.000001", "cm3 ml"),
-        ("volume", "0.028316846592", "ft3 cuft"),
-        ("time", "1", "s sec secs sek second seconds"),
-        ("time", "60", "min mins minute minutes"),
-        ("time", "3600", "h hr hrs hour hours"),
-    )
-    for word in words.split()
-}
-CLOCK_FORMS = frozenset(_listed("hhmm hmm hhmmss hmmss mmss"))
 ASIDES = frozenset(
     _listed("in deg degrees dd decimal wgs84 n e local time 24h required optional text m yyyymmdd")
 )

@@ -14,7 +14,20 @@ MOST_COLUMNS = 200
 MOST_LINES = 2**20
 """As many as a spreadsheet has, which may all be saved though they are empty."""
 
-Cell = str | float | date | time | timedelta | None
+
+@dataclass(frozen=True)
+class Uncalculated:
+    """A formula whose result the workbook does not hold."""
+
+    formula: str
+
+    def __str__(self) -> str:
+        return self.formula
+
+
+Cell = str | float | date | time | timedelta | Uncalculated | None
+
+HOW_TO_CALCULATE = "open the workbook in a spreadsheet program, and save it"
 
 _NO_VALUE = frozenset({"-", "--", "\N{EN DASH}", "\N{EM DASH}", "n/a", "na", "null", "none"})
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
@@ -33,6 +46,7 @@ class Row(NamedTuple):
 
     number: int
     cells: list[Cell]
+    is_hidden: bool = False
 
     def at(self, index: int) -> Cell:
         """The cell in a column, which may lie past the row's end."""
@@ -50,8 +64,7 @@ class Sheet:
 def filled_rows(lines: Iterable[Iterable[Cell]]) -> Iterator[Row]:
     """Number the lines, tidy their text, and leave out the empty ones."""
     for number, line in enumerate(lines, start=1):
-        if number > MOST_LINES:
-            raise TooLarge(f"The file has over {MOST_LINES:,} lines, counting the empty ones.")
+        refuse_past_last_line(number)
         cells = [_tidy(cell) if isinstance(cell, str) else cell for cell in line]
         while cells and cells[-1] is None:
             cells.pop()
@@ -59,6 +72,12 @@ def filled_rows(lines: Iterable[Iterable[Cell]]) -> Iterator[Row]:
             raise TooLarge(f"Row {number} has over {MOST_COLUMNS} columns.")
         if cells:
             yield Row(number, cells)
+
+
+def refuse_past_last_line(number: int) -> None:
+    """Refuse a line that no spreadsheet has."""
+    if number > MOST_LINES:
+        raise TooLarge(f"The file has over {MOST_LINES:,} lines, counting the empty ones.")
 
 
 def _tidy(text: str) -> str | None:

@@ -6,10 +6,10 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 
 from app.network.local_time import DAY_S
-from app.uploads.dates import without_stand_in
-from app.uploads.numbers import NumberReader, plain_text
-from app.uploads.sheets import Cell, CellError, shown
-from app.uploads.vocabulary import UNITS
+from app.uploads.cells.dates import without_stand_in
+from app.uploads.cells.numbers import NumberReader, plain_text
+from app.uploads.cells.words import UNITS
+from app.uploads.files.sheets import Cell, CellError, shown
 from daybefore._for_service.formats import quoted
 
 _TWO_PARTS = re.compile(r"(\d{1,3}):([0-5]\d)", re.ASCII)

@@ -5,18 +5,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from app.core.errors import Invalid
-from app.uploads.mapping import Mapping, Scaled
-from app.uploads.vocabulary import (
-    ASIDES,
-    CLOCK_FORMS,
-    FIELD_WORDS,
-    LOAD_UNITS,
-    QUALIFIERS,
-    SIZE_WORDS,
-    UNITS,
-    key_of,
-    words_of,
-)
+from app.uploads.cells.words import CLOCK_FORMS, UNITS, key_of, words_of
+from app.uploads.table.mapping import Mapping, Scaled
+from app.uploads.table.vocabulary import ASIDES, FIELD_WORDS, LOAD_UNITS, QUALIFIERS, SIZE_WORDS
 from daybefore._for_service.formats import suggestion
 
 IGNORED = "ignored"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from app.core.errors import Invalid, TooLarge
-from app.uploads.sheets import Row, Sheet, filled_rows
+from app.uploads.files.sheets import Row, Sheet, filled_rows
 
 SEPARATORS = ",;\t|"
 _MOST_SEPARATORS = 12_000_000

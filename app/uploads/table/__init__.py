@@ -1,0 +1,1 @@
+"""From rows of cells to orders: the header, what each column means, and what each row is."""
