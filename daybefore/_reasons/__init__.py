@@ -40,6 +40,8 @@ def _more_room(problem: Problem) -> str:
         "more vehicles": any(fleet.count is not None for fleet in fleets)
         or any(depot.capacity is not None or depot.fleet is not None for depot in problem.depots),
         "more bays": any(min(period.bays.values()) < math.inf for period in calendar),
+        "a larger roster or longer shifts": bool(problem.roster),
+        "shorter breaks": any(fleet.breaks for fleet in fleets),
         "a lower `min_load`": any(truck.min_load for truck in problem.truck_types),
     }
     options = [option for option, applies in limited.items() if applies]

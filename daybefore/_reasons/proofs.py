@@ -2,7 +2,9 @@
 
 from daybefore._format.problem import Demand, Problem
 from daybefore._format.values import clock
-from daybefore._reasons.journeys import Blocked, Journeys, Obstacle
+from daybefore._reasons.deliveries import Deliveries
+from daybefore._reasons.pickups import Pickups
+from daybefore._reasons.system import Blocked, Obstacle, System
 from daybefore._reasons.vehicles import Reason, Vehicles
 
 _WORDS = {
@@ -52,14 +54,29 @@ _WORDS = {
         "Lengthen the shift or the horizon, or give the demand earlier times.",
     ),
 }
+_PICKUP_WORDS = _WORDS | {
+    Obstacle.NO_WAY_TO_HAND_OVER: _WORDS[Obstacle.NO_WAY_TO_HAND_OVER]._replace(
+        why="its vehicles have no way to {subject} and back, nor to any other place to leave it"
+    ),
+    Obstacle.SHORT_STAY: _WORDS[Obstacle.SHORT_STAY]._replace(
+        why="a truck needs {least:.0f} s at {subject} to take it over, and may not stay so long"
+    ),
+    Obstacle.CLOSED: _WORDS[Obstacle.CLOSED]._replace(
+        remedy="Lengthen the hours of {subject}, or let it be picked up earlier."
+    ),
+    Obstacle.WINDOWS: _WORDS[Obstacle.WINDOWS]._replace(
+        remedy="Give it a window that ends after {time}, or let a freighter set out earlier."
+    ),
+}
 
 
 class Prover:
     """Proofs for the demands of one day."""
 
     def __init__(self, problem: Problem) -> None:
-        self._vehicles = Vehicles(problem)
-        self._journeys = Journeys(problem)
+        system = System(problem)
+        self._vehicles = Vehicles(system)
+        self._deliveries, self._pickups = Deliveries(system), Pickups(system)
         self._has_satellites = bool(problem.satellites)
 
     def impossibility(self, demand: Demand) -> Reason | None:
@@ -68,7 +85,8 @@ class Prover:
         if isinstance(freighters, Reason):
             return freighters
         trucks = self._vehicles.trucks_for(demand)
-        blocked = self._journeys.obstacle(
+        journeys = self._pickups if demand.is_pickup else self._deliveries
+        blocked = journeys.obstacle(
             demand, [] if isinstance(trucks, Reason) else trucks, freighters
         )
         if blocked is None:
@@ -76,11 +94,11 @@ class Prover:
         for_want_of_trucks = blocked.obstacle == Obstacle.NO_ALLOWED_PLACE and self._has_satellites
         if for_want_of_trucks and isinstance(trucks, Reason):
             return trucks
-        return _in_words(blocked)
+        return _in_words(blocked, _PICKUP_WORDS if demand.is_pickup else _WORDS)
 
 
-def _in_words(blocked: Blocked) -> Reason:
+def _in_words(blocked: Blocked, wording: dict[Obstacle, Reason]) -> Reason:
     subject, least = blocked.subject, blocked.least
     figures = {"km": least / 1000, "minutes": least / 60, "time": clock(least // 1)}
-    words = _WORDS[blocked.obstacle]
+    words = wording[blocked.obstacle]
     return Reason(*(text.format(subject=subject, least=least, **figures) for text in words))

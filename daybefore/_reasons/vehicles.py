@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from daybefore._format.problem import Demand, FreighterType, Problem, TruckType
+from daybefore._format.problem import Demand, FreighterType, TruckType
 from daybefore._format.values import Size
-from daybefore._reasons.journeys import starting_depots
+from daybefore._reasons.system import System
 
 SIZE_SLACK = 1e-6
 
@@ -23,13 +23,19 @@ class Reason(NamedTuple):
 class Vehicles:
     """The vehicle types of which at least one can set out."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, system: System) -> None:
+        problem = system.problem
+        rostered = {entry.type for entry in problem.roster}
         self._split = problem.split
-        self._trucks = [truck for truck in problem.truck_types if _can_set_out(truck)]
+        self._trucks = [
+            truck
+            for truck in problem.truck_types
+            if _can_set_out(truck) and (system.starting_zones(truck) or truck.id not in rostered)
+        ]
         self._freighters = [
             freighter
             for freighter in problem.freighter_types
-            if _can_set_out(freighter) and starting_depots(problem, freighter)
+            if _can_set_out(freighter) and system.starting_depots(freighter)
         ]
         self._can_be_filled = {
             truck.id for truck in self._trucks if _can_be_filled(truck, problem.demands)
@@ -37,12 +43,14 @@ class Vehicles:
 
     def freighters_for(self, demand: Demand) -> list[FreighterType] | Reason:
         """The freighter types that can take the demand or its pieces, or why there is none."""
-        return _carriers(demand, self._freighters, "freighter", by_piece=self._split != "none")
+        by_piece = self._split != "none" and not demand.is_pickup
+        return _carriers(demand, self._freighters, "freighter", by_piece)
 
     def trucks_for(self, demand: Demand) -> list[TruckType] | Reason:
         """The same for trucks."""
-        trucks = _carriers(demand, self._trucks, "truck", by_piece=self._split == "any")
-        if isinstance(trucks, Reason):
+        by_piece = self._split == "any" and not demand.is_pickup
+        trucks = _carriers(demand, self._trucks, "truck", by_piece)
+        if isinstance(trucks, Reason) or demand.is_pickup:
             return trucks
         return [truck for truck in trucks if truck.id in self._can_be_filled] or Reason(
             "below_min_load",
@@ -62,7 +70,9 @@ def _may_carry(fleet: TruckType | FreighterType, demand: Demand) -> bool:
 def _can_be_filled(truck: TruckType, demands: list[Demand]) -> bool:
     if not (truck.min_load and truck.capacity):
         return True
-    sizes = [demand.size for demand in demands if _may_carry(truck, demand)]
+    sizes = [
+        demand.size for demand in demands if _may_carry(truck, demand) and not demand.is_pickup
+    ]
     return any(
         sum(size.get(unit, 0.0) for size in sizes) >= truck.min_load * limit - 2 * SIZE_SLACK
         for unit, limit in truck.capacity.items()
@@ -107,7 +117,8 @@ def _too_large(demand: Demand, size: Size, fleets: list[Fleet], tier: str, piece
         )
     subject = "it" if pieces == 1 else f"each of its {pieces} pieces"
     policy = '"any"' if tier == "truck" else '"last_leg"'
-    divide = f"set `split` to {policy}" if pieces < demand.pieces else "send it as smaller demands"
+    may_split = pieces < demand.pieces and not demand.is_pickup
+    divide = f"set `split` to {policy}" if may_split else "send it as smaller demands"
     return Reason(
         "too_large", f"{subject} is {amounts}, and {limits}", f"Add a larger {tier}, or {divide}."
     )
