@@ -17,7 +17,7 @@ from app.core.errors import ServiceError
 from app.operations.logs import configure_logging
 from daybefore import InputError, Pins, Plan, Problem, Progress, solve
 from daybefore._for_service.compiling import compile_kernels, is_compiled
-from daybefore._for_service.planning import figures, plan_rank
+from daybefore._for_service.planning import affordable_days, figures, plan_rank
 from worker.messages import (
     Assignment,
     CheckedPlan,
@@ -33,6 +33,9 @@ REPORT_EVERY_S = 0.25
 CHECKPOINT_EVERY_S = 2.0
 CHECKPOINT_SHARE = 0.03
 """The most of its time that a solve spends on building and checking plans to keep."""
+
+CHECKPOINT_DAYS = 50
+"""Plans that are kept along the way are replayed for only so many days."""
 
 _PR_SET_PDEATHSIG = 1
 
@@ -62,7 +65,8 @@ class Attempt:
         if self.assignment.options["method"] != "exact" and is_compiled():
             compile_kernels()  # Loading them takes a second, which a short run cannot spare.
         self.supervisor.send(Report("solving", self.assignment.spent_s))
-        plan = self._keep(self._solve())
+        plan = self._solve()
+        plan = self._keep(plan, affordable_days(plan))
         phase = "shapes" if self.assignment.streets else "finishing"
         elapsed_s, iterations = self.latest.elapsed_s, self.latest.iterations
         self.supervisor.send(Report(phase, elapsed_s, iterations, plan.cost, len(plan.unserved)))
@@ -105,12 +109,12 @@ class Attempt:
         if progress.best_plan is None or progress.cost is None or now < self.next_checkpoint:
             return
         if self.kept != (progress.unserved, progress.cost):
-            self._keep(progress.best_plan())
+            self._keep(progress.best_plan(), CHECKPOINT_DAYS)
             self.kept = (progress.unserved, progress.cost)
             took_s = time.monotonic() - now
             self.next_checkpoint = now + max(CHECKPOINT_EVERY_S, took_s / CHECKPOINT_SHARE)
 
-    def _keep(self, plan: Plan) -> Plan:
+    def _keep(self, plan: Plan, replayed_days: int) -> Plan:
         """Send a plan to be stored, unless an earlier attempt found a better one."""
         notes = [*self.notes, *getattr(self.resumed, "notes", []), *getattr(plan, "notes", [])]
         if self.resumed is not None:
@@ -121,7 +125,7 @@ class Attempt:
             from app.freezing.day import name_faults
 
             name_faults(plan, self.assignment.faults)
-        numbers = figures(self.problem, plan).model_dump(mode="json")
+        numbers = figures(self.problem, plan, replayed_days).model_dump(mode="json")
         self.supervisor.send(CheckedPlan(plan.model_dump_json().encode(), numbers, notes))
         return plan
 

@@ -111,6 +111,10 @@ def _verdict_rows(outcome: Outcome) -> Iterator[Row]:
     yield "  against base", "-" if outcome.change is None else f"{outcome.change:+.1%}"
     if outcome.cost_deviation is not None:
         yield "  deviation over seeds", f"{outcome.cost_deviation:,.2f}"
+    if outcome.on_time is not None:
+        yield "On time under delays", f"{outcome.on_time:.1%}"
+    if (street := outcome.figures.street) is not None:
+        yield "  best plan, on a bad day", f"{street.bad_day.on_time:.1%}"
     yield "Served", f"{outcome.figures.served:,}"
     yield "Unserved", f"{outcome.figures.unserved:,}"
 

@@ -11,6 +11,7 @@ from daybefore._evaluation.figures import Figures, figures
 from daybefore._evaluation.scenarios import study_days
 from daybefore._evaluation.study import BASE, StudySource, read_study
 from daybefore._format.reading import ProblemSource, read_problem
+from daybefore._replay import affordable_days
 from daybefore._solving.solve import solve
 
 Judgement = Literal["base", "cheaper", "dearer", "noise", "serves more", "serves fewer", "one seed"]
@@ -38,6 +39,8 @@ class Outcome(BaseModel, use_attribute_docstrings=True):
     """The mean cost against the base's: 0.05 is 5% dearer."""
     verdict: Judgement
     """How it compares with the day as it stands."""
+    on_time: float | None = None
+    """The share of customer stops on time under delays, as a mean over the seeds' plans."""
 
 
 class Comparison(BaseModel):
@@ -76,7 +79,7 @@ def compare(
             )
             if should_stop is not None and should_stop():
                 return summarise(runs)
-            runs[name].append(figures(day, plan))
+            runs[name].append(figures(day, plan, affordable_days(plan)))
             if on_plan is not None:
                 on_plan(name, seed, runs[name][-1])
     return summarise(runs)
@@ -90,6 +93,7 @@ def summarise(runs: Runs) -> Comparison:
 def _outcome(name: str, runs: Runs) -> Outcome:
     own, base = runs[name], runs.get(BASE, [])
     costs = [run.cost for run in own]
+    shares = [run.street.on_time for run in own if run.street is not None]
     base_cost = fmean(run.cost for run in base) if base and name != BASE else 0.0
     priorities = sorted({level for run in own for level in run.unserved_by_priority}, reverse=True)
 
@@ -103,6 +107,7 @@ def _outcome(name: str, runs: Runs) -> Outcome:
         mean_cost=fmean(costs),
         cost_deviation=stdev(costs) if len(costs) > 1 else None,
         change=fmean(costs) / base_cost - 1 if base_cost else None,
+        on_time=fmean(shares) if shares else None,
         verdict="base" if name == BASE else _judge(name, runs),
     )
 

@@ -14,6 +14,8 @@ from daybefore._plans.hours import TOLERANCE_S
 from daybefore._plans.journeys import total_size
 from daybefore._plans.pricing import CostParts, route_cost
 from daybefore._plans.routes import Route, Trip, Visit
+from daybefore._replay import simulate_valid
+from daybefore._replay.simulation import Reliability
 
 
 class TierFigures(BaseModel, use_attribute_docstrings=True):
@@ -29,6 +31,8 @@ class TierFigures(BaseModel, use_attribute_docstrings=True):
     """How far with nothing aboard."""
     hours: float
     """The length of their days together."""
+    break_hours: float = 0
+    """The part of that which is breaks."""
     load_factor: float | None
     """The mean share of its capacity that a trip fills, at its fullest and in its fullest unit."""
     co2_kg: float
@@ -63,6 +67,8 @@ class Figures(BaseModel, use_attribute_docstrings=True):
     """How many demands the problem has."""
     served: int
     """How many the plan serves."""
+    pickups: int = 0
+    """How many of those are pickups."""
     unserved: int
     """How many it leaves out."""
     unserved_size: dict[str, float]
@@ -91,10 +97,12 @@ class Figures(BaseModel, use_attribute_docstrings=True):
     """The second tier's share."""
     satellites: list[SatelliteFigures]
     """What passes through each satellite."""
+    street: Reliability | None = None
+    """How it fares under delays, where it was replayed."""
 
 
-def figures(problem: Problem, plan: Plan) -> Figures:
-    """Measure a valid plan."""
+def figures(problem: Problem, plan: Plan, replayed_days: int = 0) -> Figures:
+    """Measure a valid plan, and replay it under delays for so many days."""
     day = PlannedDay(problem, plan)
     routes = day.routes.values()
     trucks, freighters = _tier(day, day.trucks), _tier(day, day.freighters)
@@ -106,6 +114,7 @@ def figures(problem: Problem, plan: Plan) -> Figures:
     return Figures(
         demands=len(problem.demands),
         served=len(problem.demands) - len(left_out),
+        pickups=sum(journey.demand.is_pickup for journey in day.journeys.values()),
         unserved=len(left_out),
         unserved_size=total_size(left_out),
         unserved_by_priority=Counter(demand.priority for demand in left_out),
@@ -120,6 +129,7 @@ def figures(problem: Problem, plan: Plan) -> Figures:
         trucks=trucks,
         freighters=freighters,
         satellites=list(_satellites(day)),
+        street=simulate_valid(problem, plan, replayed_days).overall() if replayed_days else None,
     )
 
 
@@ -132,6 +142,8 @@ def _tier(day: PlannedDay, routes: list[Route]) -> TierFigures:
         km=sum(route.metres for route in routes) / 1000,
         empty_km=sum(map(_empty_metres, routes)) / 1000,
         hours=sum(route.duration_s for route in routes) / 3600,
+        break_hours=sum(rest.end - rest.start for one in routes for rest in one.vehicle.breaks)
+        / 3600,
         load_factor=fmean(shares) if shares else None,
         co2_kg=sum(route.metres * route.type.co2_g_per_km for route in routes) / 1e6,
         cost=sum(sum(route_cost(route)) for route in routes),

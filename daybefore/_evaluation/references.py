@@ -6,13 +6,14 @@ _NO_CARRIER = "no carrier"
 
 
 def without_fleet_limits(problem: Problem) -> Problem:
-    """As many vehicles as the plan wants, at any depot."""
+    """As many vehicles as the plan wants, at any depot. A roster is such a limit too."""
     no_count, no_room = {"count": None}, {"capacity": None, "fleet": None}
     return problem.model_copy(
         update={
             "truck_types": [fleet.model_copy(update=no_count) for fleet in problem.truck_types],
             "freighter_types": [one.model_copy(update=no_count) for one in problem.freighter_types],
             "depots": [depot.model_copy(update=no_room) for depot in problem.depots],
+            "roster": [],
         }
     )
 

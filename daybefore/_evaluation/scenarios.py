@@ -46,8 +46,10 @@ def apply(problem: Problem, scenario: Scenario) -> Problem:
     }
     fields["split"] = scenario.split or problem.split
     fields["horizon"] = scenario.horizon or problem.horizon
+    fields["delays"] = scenario.delays or problem.delays
+    fields["on_time"] = problem.on_time if scenario.on_time is None else scenario.on_time
     fields["demands"] = grown(fields["demands"], scenario.demand_factor)
-    day = read_problem(fields)
+    day = _without_unstaffed(read_problem(fields), problem)
     if scenario.lift_fleet_limits:
         day = without_fleet_limits(day)
     return read_problem(_REFERENCES[scenario.reference](day)) if scenario.reference else day
@@ -74,8 +76,23 @@ def _without(problem: Problem, removed: Removals) -> Problem:
         ]
         for section, names in gone.items()
     }
+    types_gone = gone["truck_types"] | gone["freighter_types"]
+    update["roster"] = [one for one in update["roster"] if vars(one)["type"] not in types_gone]
     update["demands"] = [_forgetting(demand, gone) for demand in problem.demands]
     return problem.model_copy(update=update)
+
+
+def _without_unstaffed(day: Problem, base: Problem) -> Problem:
+    """A type whose whole roster has gone has no vehicles, and not any number of them."""
+    unstaffed = {entry.type for entry in base.roster} - {entry.type for entry in day.roster}
+    update = {
+        section: [
+            fleet.model_copy(update={"count": 0}) if fleet.id in unstaffed else fleet
+            for fleet in getattr(day, section)
+        ]
+        for section in ("truck_types", "freighter_types")
+    }
+    return day.model_copy(update=update)
 
 
 def _forgetting(record: Record, gone: Mapping[str, set[str]]) -> Record:
@@ -92,6 +109,8 @@ def _forgetting(record: Record, gone: Mapping[str, set[str]]) -> Record:
     if fields.get("zone") in gone["zones"]:
         # The freight still comes, by whichever zone is left.
         update["zone"] = None
+    if fields.get("home") in gone["zones"] | gone["depots"]:
+        update["home"] = None
     return record.model_copy(update=update) if update else record
 
 

@@ -6,7 +6,16 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from daybefore._format.problem import Depot, FreighterType, Satellite, TruckType, Zone
+from daybefore._format.problem import (
+    Delays,
+    DemandKind,
+    Depot,
+    FreighterType,
+    RosterEntry,
+    Satellite,
+    TruckType,
+    Zone,
+)
 from daybefore._format.reading import Source, load, validate
 from daybefore._format.values import (
     Amount,
@@ -17,6 +26,7 @@ from daybefore._format.values import (
     Number,
     Pieces,
     Record,
+    Share,
     Size,
     Text,
     Time,
@@ -37,6 +47,8 @@ class Flow(Record):
 
     size: Size
     """How much it is in all, by unit."""
+    kind: DemandKind = "delivery"
+    """Whether the customer zone receives it, or hands it back."""
     period: Window | None = None
     """When it may be delivered."""
     product: Text | None = None
@@ -79,6 +91,8 @@ class Removals(Record):
     """The ids of truck types."""
     freighter_types: list[str] = []
     """The ids of freighter types."""
+    roster: list[str] = []
+    """The ids of roster entries."""
 
 
 class Additions(Record):
@@ -94,6 +108,8 @@ class Additions(Record):
     """Further truck types."""
     freighter_types: list[FreighterType] = []
     """Further freighter types."""
+    roster: list[RosterEntry] = []
+    """Further roster entries."""
 
 
 class Changes(Record):
@@ -109,6 +125,8 @@ class Changes(Record):
     """Changes to truck types."""
     freighter_types: ChangesById = {}
     """Changes to freighter types."""
+    roster: ChangesById = {}
+    """Changes to roster entries."""
     profiles: ChangesById = {}
     """Changes to profiles."""
 
@@ -128,10 +146,14 @@ class Scenario(Record):
     """Replaces the day's `split`."""
     horizon: Window | None = None
     """Replaces the day's `horizon`."""
+    on_time: Share | None = None
+    """Replaces the day's `on_time`. 0 asks for the cheapest plan."""
+    delays: Delays | None = None
+    """Replaces the day's `delays`."""
     demand_factor: Number = Field(default=1, gt=0, le=100)
     """Multiplies the day's demand."""
     lift_fleet_limits: bool = False
-    """Whether it may use any number of vehicles."""
+    """Whether it may use any number of vehicles, with no roster."""
     reference: Reference | None = None
     """Turns the day into one of the built-in designs."""
 

@@ -101,8 +101,8 @@ class VehicleRisk(_Result):
     """The chance that it passes its shift, the horizon or `max_duration_s`."""
 
 
-class Simulation(Punctuality):
-    """How a plan fares under delays. The figures at the top are means over all days."""
+class Reliability(Punctuality):
+    """How a plan fares under delays, as a whole. The first figures are means over all days."""
 
     days: int
     """How many days were replayed."""
@@ -114,9 +114,18 @@ class Simulation(Punctuality):
     """Each figure as it is, or worse, on 1 day in 10."""
     overruns: Overruns
     """How often bays, calendars, longest stays and shifts are passed."""
+
+
+class Simulation(Reliability):
+    """How a plan fares under delays: as a whole, and at each stop, hand-over and vehicle."""
+
     stops: list[StopRisk]
     """Every customer stop, vehicle by vehicle."""
     handovers: list[HandOverRisk]
     """Every hand-over, in order of time."""
     vehicles: list[VehicleRisk]
     """Every truck, then every freighter."""
+
+    def overall(self) -> Reliability:
+        """The figures of the whole plan, without the lists."""
+        return Reliability(**{name: getattr(self, name) for name in Reliability.model_fields})
