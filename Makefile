@@ -21,7 +21,7 @@ help:
 demo: install
 	$(BIN)/daybefore demo $(if $(PORT),--port $(PORT))
 
-test: install $(VENV)/.test $(VENV)/osrm $(VENV)/generator/.installed
+test: install $(VENV)/.test $(VENV)/osrm $(VENV)/nominatim/bin/nominatim $(VENV)/generator/.installed
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS)
 
 lint: $(VENV)/.lint
@@ -57,6 +57,13 @@ $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.installed
 $(VENV)/osrm: | $(VENV)/.installed
 	$(INSTALL) --no-deps --only-binary :all: --python-version 3.12 --target $@ osrm-bindings==26.10.0 \
 		|| echo "OSRM could not be installed, so the tests that need it cannot run."
+
+# Nominatim takes PyICU from the system's Python (python3-icu), which spares building it.
+$(VENV)/nominatim/bin/nominatim: | $(VENV)/.installed
+	/usr/bin/python3 -m venv --system-site-packages $(VENV)/nominatim \
+		&& $(@D)/python -m pip install --quiet --disable-pip-version-check \
+			nominatim-db==5.3.3 nominatim-api==5.3.3 falcon==4.4.0 uvicorn==0.58.0 \
+		|| echo "Nominatim could not be installed, so the tests that need it cannot run."
 
 # The generator of clients asks for an older httpx than ours, so it has an environment of its own.
 $(VENV)/generator/.installed: | $(VENV)/.installed

@@ -9,6 +9,7 @@ from app.accounts.tables import AuditEntry
 from app.core import clock
 from app.core.database import Database, lock
 from app.core.settings import get_settings
+from app.placing.retention import forget_addresses, forget_ended_orders
 from app.roster.absences import forget_absences
 from app.studies.retention import forget_studies
 from app.tables import all_tables
@@ -16,6 +17,8 @@ from app.webhooks.retention import forget_messages
 
 FORGETTERS = (
     forget_absences,
+    forget_ended_orders,
+    forget_addresses,
     forget_messages,
     forget_studies,
 )

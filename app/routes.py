@@ -9,6 +9,7 @@ from app.network.routes import router as network
 from app.operations.routes import router as operations
 from app.outcomes.routes import router as outcomes
 from app.pages.routes import router as pages
+from app.placing.routes import router as placing
 from app.reports.routes import router as reports
 from app.schedules.routes import router as schedules
 from app.studies.routes import router as studies
@@ -22,6 +23,7 @@ ROUTERS = (
     roster,
     demands,
     uploads,
+    placing,
     runs,
     nights,
     outcomes,

@@ -1,1 +1,1 @@
-pytest_plugins = ["tests.service.fixtures"]
+pytest_plugins = ["tests.service.fixtures", "tests.addresses.fixtures"]

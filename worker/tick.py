@@ -14,6 +14,7 @@ from app.core.database import Database
 from app.core.settings import get_settings
 from app.dispatch.cycle import start_due_runs
 from app.operations import heartbeats
+from app.placing.background import place_waiting
 from app.retention import forget_old_days
 from app.webhooks.delivery import deliver_due
 from worker import leases
@@ -49,6 +50,7 @@ def ticking(database: Database, stopping: threading.Event) -> Iterator[None]:
     steps = {
         "leases": (keep_runs_moving, tick_s),
         "nights": (partial(start_due_runs, database), tick_s),
+        "addresses": (partial(place_waiting, database, stopping), tick_s),
         "webhooks": (partial(deliver_due, database), tick_s),
         "retention": (partial(forget_old_days, database), RETENTION_EVERY_S),
     }

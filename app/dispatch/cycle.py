@@ -17,6 +17,7 @@ from app.dispatch.starting import start_run
 from app.network.local_time import DayClock
 from app.network.one_day import time_reader
 from app.network.store import load_network
+from app.placing.day import night_waits_until
 from app.runs.reading import load_plan
 from app.runs.schemas import RunOptions, RunRequest
 from app.runs.tables import Run
@@ -67,7 +68,8 @@ def _due_days(session: Session) -> Iterator[date]:
         is_over = times.clock.elapsed(now) >= times.horizon["to"]
         # Turning the cycle on must not plan again the day that is under way.
         is_ours = moment >= on_since or day > this_day
-        if moment <= now and is_ours and not is_over and session.get(NightRow, day) is None:
+        is_due = moment <= now and is_ours and not is_over and session.get(NightRow, day) is None
+        if is_due and night_waits_until(session, day, moment) is None:
             yield day
 
 

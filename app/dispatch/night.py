@@ -11,6 +11,7 @@ from app.core.bodies import View
 from app.cut_off.calendar import cut_off_moment, find_cut_off
 from app.cut_off.tables import NightRow
 from app.dispatch.late import count_pending
+from app.placing.day import night_waits_until
 from app.runs.reading import get_run
 from app.schedules.publishing import current_publication
 
@@ -51,6 +52,11 @@ def _before(session: Session, day: date, moment: datetime | None) -> tuple[State
     when = f"{moment:%H:%M} on {moment:%Y-%m-%d}"
     if clock.now() < moment:
         return "open", f"Demands are due at {when}. The run starts then."
+    if latest := night_waits_until(session, day, moment):
+        return "waiting", (
+            f"The cut-off passed at {when}. The run starts once the addresses are placed, and at"
+            f" {latest:%H:%M} at the latest."
+        )
     return "waiting", f"The cut-off passed at {when}, and no worker has started a run for it."
 
 

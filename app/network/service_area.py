@@ -86,11 +86,23 @@ class ServiceArea:
     def __init__(self, area: Area | None, places: Iterable[Location]) -> None:
         self._shape = area.shape() if area else None
         shapely.prepare(self._shape)
-        self._centres = [
-            _unit_vector(place.lat, place.lon)
-            for place in places
-            if place.lat is not None and place.lon is not None
+        self._places = [
+            (at.lat, at.lon) for at in places if at.lat is not None and at.lon is not None
         ]
+        self._centres = [_unit_vector(*place) for place in self._places]
+
+    def bounds(self) -> tuple[float, float, float, float] | None:
+        """West, south, east and north of a box around it. None if it is everywhere."""
+        if self._shape is not None:
+            return self._shape.bounds
+        if not self._places:
+            return None
+        lats, lons = zip(*self._places, strict=True)
+        reach = math.degrees(DEFAULT_RADIUS_M / EARTH_RADIUS_M)
+        south, north = max(min(lats) - reach, -90), min(max(lats) + reach, 90)
+        across = reach / math.cos(math.radians(max(-south, north)))
+        west, east = min(lons) - across, max(lons) + across
+        return (west, south, east, north) if max(-west, east) <= 180 else (-180, south, 180, north)
 
     def refusal(self, lat: float, lon: float) -> str | None:
         """Why a demand cannot be here, or None if it can."""

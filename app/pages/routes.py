@@ -10,14 +10,15 @@ from starlette.types import Scope
 from app.pages.assets import LEAFLET, STATIC
 from app.pages.responses import unknown_address
 from app.pages.views import reports, signing_in, studies
-from app.pages.views.day import days, demands, marks, plans, runs, schedules, sheets
-from app.pages.views.setup import cut_off, keys, network, network_file, roster
+from app.pages.views.day import addresses, days, demands, marks, plans, runs, schedules, sheets
+from app.pages.views.setup import cut_off, keys, network, network_file, places, roster
 
 router = APIRouter(include_in_schema=False)
 for views in (
     signing_in,
     days,
     demands,
+    addresses,
     schedules,
     runs,
     plans,
@@ -26,6 +27,7 @@ for views in (
     reports,
     network,
     network_file,
+    places,
     roster,
     cut_off,
     keys,

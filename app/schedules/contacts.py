@@ -4,7 +4,7 @@ No problem or publication holds this. It is read from the day's demands as they 
 corrected door code needs no new plan, and a withdrawn demand takes its personal data with it.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from sqlalchemy import or_, select
 from sqlalchemy.orm import Session
 
 from app.demands.tables import DemandRow
+from app.schedules.views import Delivery
 
 _MOST_IDS_IN_A_QUERY = 1000
 
@@ -43,3 +44,15 @@ class Contacts:
     def of(self, carrier: str | None, demand_id: str, customer: str | None) -> Contact:
         """One demand's. It is empty if the carrier has since given the id to another customer."""
         return self._contacts.get((carrier or "", demand_id, customer), Contact())
+
+
+def add_contacts(session: Session, day: date, items: Sequence[Delivery]) -> None:
+    """Fill in the contacts of a schedule's items."""
+    contacts = Contacts(session, day, {item.demand for item in items})
+    for item in items:
+        add_contact(item, contacts.of(item.carrier, item.demand, item.customer))
+
+
+def add_contact(item: Delivery, contact: Contact) -> None:
+    """Fill in one item's."""
+    item.name, item.address, item.phone, item.notes, item.parcels = contact

@@ -108,7 +108,10 @@ def _event(schedule: Schedule, item: Delivery, status: str) -> Event:
     if end > start:
         event.add("dtend", end)
     event.add("summary", _CONTROL_CHARACTERS.sub(" ", _summary(item)))
-    event.add("description", _description(item))
+    details = filter(None, [_description(item), item.phone, item.notes])
+    event.add("description", "\n".join(_CONTROL_CHARACTERS.sub(" ", each) for each in details))
+    if item.address:
+        event.add("location", _CONTROL_CHARACTERS.sub(" ", item.address))
     event.add("url", item.tracking_url)
     if "lat" in item.location:
         event.add("geo", (item.location["lat"], item.location["lon"]))
@@ -122,9 +125,11 @@ def _description(item: Delivery) -> str:
 
 
 def _summary(item: Delivery) -> str:
+    whom = item.name or item.customer
+    by, at = ("for", "at") if item.kind == "pickup" else ("from", "to")
     return (
-        f"Delivery {item.demand}"
+        f"{item.kind.capitalize()} {item.demand}"
         + (f" (part {item.part})" if item.part else "")
-        + (f" from {item.carrier}" if item.carrier else "")
-        + (f" to {item.customer}" if item.customer else "")
+        + (f" {by} {item.carrier}" if item.carrier else "")
+        + (f" {at} {whom}" if whom else "")
     )

@@ -12,6 +12,7 @@ from app.core.dependencies import LARGEST_ID
 from app.core.errors import NotFound
 from app.core.paging import Page, Paging
 from app.core.settings import load
+from app.schedules.contacts import add_contacts
 from app.schedules.outcomes import add_outcomes
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, ScheduleRow, UnservedRow
@@ -48,9 +49,11 @@ def read_schedule(
     if caller.role == "customer":
         deliveries = paging.fetch(session, query, lambda row: promised(row, timezone, base_url))
         add_outcomes(session, day, deliveries.items, remarks=False)
+        add_contacts(session, day, deliveries.items)
         return schedule_of(day, publication, deliveries, [])
     deliveries = paging.fetch(session, query, lambda row: _with_journey(row, timezone, base_url))
     add_outcomes(session, day, deliveries.items, remarks=True)
+    add_contacts(session, day, deliveries.items)
     left_out = session.scalars(_visible_rows(UnservedRow, publication, caller))
     return schedule_of(day, publication, deliveries, list(map(LeftOut.model_validate, left_out)))
 
@@ -121,6 +124,7 @@ def promised(row: DeliveryRow | Row[Any], timezone: str, base_url: str) -> Deliv
         demand=row.demand,
         carrier=row.carrier,
         customer=row.customer,
+        kind=row.kind,
         size=row.size,
         location=row.location,
         tracking_url=f"{site}/track/{row.token}",

@@ -17,6 +17,8 @@ from app.accounts.tables import Key
 from app.core.batching import Batcher
 from app.core.database import Database
 from app.core.paging import Paging
+from app.demands.tables import DemandRow
+from app.schedules.contacts import CONTACT_COLUMNS, Contact, add_contact
 from app.schedules.outcome_tables import IS_OUTCOME_OF_DELIVERY, OutcomeRow
 from app.schedules.reading import IS_WANTED, promised, read_schedule, schedule_of
 from app.schedules.tables import DeliveryRow, Publication
@@ -25,10 +27,11 @@ _KEYS_WITH_DELIVERIES = (
     LIVE_KEYS.where(Key.digest.in_(bindparam("digests")))
     .add_columns(Publication.version, Publication.timezone, Publication.published_at)
     .add_columns(DeliveryRow.position, DeliveryRow.demand, DeliveryRow.token)
-    .add_columns(DeliveryRow.customer, DeliveryRow.location)
+    .add_columns(DeliveryRow.customer, DeliveryRow.location, DeliveryRow.kind)
     .add_columns(DeliveryRow.part, DeliveryRow.pieces, DeliveryRow.size)
     .add_columns(DeliveryRow.eta, DeliveryRow.promised_from, DeliveryRow.promised_to)
     .add_columns(OutcomeRow.outcome, OutcomeRow.at)
+    .add_columns(*(column.label(f"contact_{column.key}") for column in CONTACT_COLUMNS))
     .outerjoin(Publication, IS_WANTED)
     .outerjoin(
         DeliveryRow,
@@ -37,6 +40,13 @@ _KEYS_WITH_DELIVERIES = (
         & (DeliveryRow.customer == Key.name),
     )
     .outerjoin(OutcomeRow, IS_OUTCOME_OF_DELIVERY)
+    .outerjoin(
+        DemandRow,
+        (DemandRow.day == Publication.day)
+        & (DemandRow.carrier == DeliveryRow.carrier)
+        & (DemandRow.id == DeliveryRow.demand)
+        & (DemandRow.customer == DeliveryRow.customer),
+    )
 )
 
 
@@ -74,5 +84,6 @@ async def schedule_json(
     items = [promised(row, rows[0].timezone, base_url) for row in own]
     for item, row in zip(items, own, strict=True):
         item.outcome, item.outcome_at = row.outcome, row.at and row.at.astimezone(item.eta.tzinfo)
+        add_contact(item, Contact(*(getattr(row, f"contact_{name}") for name in Contact._fields)))
     page = paging.slice(items)
     return schedule_of(day, rows[0], page, []).model_dump_json()

@@ -10,6 +10,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from app.schedules.contacts import Contact
 from app.schedules.views import Schedule
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -64,7 +65,7 @@ def _table(schedule: Schedule) -> list[list[Value]]:
     ]
     records += [dict(entry) | {"status": "unserved"} for entry in schedule.unserved]
     header = [*_FIRST, "part", "pieces", *(f"size_{unit}" for unit in units), *axes, *_JOURNEY]
-    header += ["tracking_url", "reason", "detail", *_OUTCOME]
+    header += ["tracking_url", "reason", "detail", *_OUTCOME, "kind", *Contact._fields]
     return [list(header), *([record.get(name) for name in header] for record in records)]
 
 

@@ -7,6 +7,7 @@ from pydantic import AwareDatetime, Field
 
 from app.core.bodies import View
 from app.core.paging import Page
+from app.demands.schemas import Kind
 from app.schedules.outcome_tables import Outcome
 
 
@@ -38,6 +39,18 @@ class Owned(View):
 class Delivery(Arrival, Owned):
     """One item of a schedule. The fields from `zone` on are null for a customer."""
 
+    kind: Kind = "delivery"
+    """A pickup goes from the customer to the zone."""
+    name: str | None = None
+    """Whom the rider asks for. This and the next four are as the demand has them now."""
+    address: str | None = None
+    """The customer's address, in one line."""
+    phone: str | None = None
+    """The number that the rider rings."""
+    notes: str | None = None
+    """What else the rider must know."""
+    parcels: int | None = None
+    """How many things to hand over, in all parts of the demand together."""
     size: dict[str, float]
     """How much arrives, by unit."""
     location: dict[str, float]

@@ -26,6 +26,9 @@ _CARRIERS = """
     GET,POST /days/{date}/demands
     POST /days/{date}/demands/withdraw
     GET /templates/demands.{format}
+    GET /v1/days/{date}/addresses
+    PUT /v1/addresses
+    GET,POST /days/{date}/addresses
     GET /v1/reports/carriers /v1/reports/carriers.csv /reports/carriers /reports/carriers.csv
 """
 _DISPATCHERS = """
@@ -54,7 +57,8 @@ _DISPATCHERS = """
     GET,POST /runs/{run_id}/sheets /network /network/{kind} /network-file /cut-off /studies /keys
     GET /network.json /studies/{study_id} /studies/{study_id}/results.csv
     POST /studies/{study_id}/cancel /studies/{study_id}/delete
-    GET /roster
+    POST /v1/days/{date}/addresses/look-again /days/{date}/addresses/look-again
+    GET /roster /places
     POST /roster/absence
     GET,POST /roster/link
     POST /keys/{key_id}/revoke /keys/{key_id}/link

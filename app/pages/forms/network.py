@@ -124,7 +124,7 @@ def _place(network: Network, *more: Field) -> Section:
     fields = [Field(f"location.{axis}", label, NUMBER) for axis, label in axes.items()]
     if any(profile.durations_s for profile in network.profiles.values()):
         fields.append(Field("location.index", "Matrix row", WHOLE))
-    return Section("Place", [*fields, *more], "Click the map, drag the marker, or type.")
+    return Section("Place", [*fields, *more], "You can also click the map, or drag the marker.")
 
 
 def _calendar(hint: str) -> list[Section]:

@@ -12,7 +12,8 @@ function draw(container) {
   const map = baseMap(container, data);
   const places = data.places.filter((place) => place.point);
   const demands = data.demands.filter((demand) => demand.point);
-  const frame = () => fit(map, framed(places, demands, data.noun), map.getMaxZoom() - 4, 36);
+  const offered = (data.candidates ?? []).map(({ lat, lon }) => ({ point: [lat, lon] }));
+  const frame = () => fit(map, framed(places, [...demands, ...offered], data.noun), map.getMaxZoom() - 4, 36);
   frame();
   map.on("resize", frame);
   if (!data.tiles || !data.geographic) L.gridLayer({ tileSize: 64, className: "grid" }).addTo(map);
@@ -68,27 +69,43 @@ function drawDemands(map, { places, demands, trips = [], ringed = [] }) {
 }
 
 /** Keeps a marker and the form's coordinates equal, whichever of them is moved. */
-function placeByHand(map, { geographic, noun }) {
-  const axes = geographic ? ["lat", "lon"] : ["y", "x"];
-  const fields = axes.map((axis) => document.forms.record.elements[`location.${axis}`]);
+function placeByHand(map, { geographic, noun, candidates = [] }) {
+  const { fields, read, write } = coordinateFields(geographic);
   const options = { icon: icon(`${noun} chosen`), draggable: true, keyboard: false };
   const marker = L.marker([0, 0], { ...options, zIndexOffset: 1000 });
   const showTyped = () => {
-    const point = fields.map((field) => Number.parseFloat(field.value.replace(",", ".")));
-    if (!point.every(Number.isFinite)) return marker.remove();
+    const point = read().map((text) => Number.parseFloat(text.replace(",", ".")));
+    if (point.length !== 2 || !point.every(Number.isFinite)) return marker.remove();
     marker.setLatLng(point).addTo(map);
     const zoom = map.getZoom() === map.getMinZoom() && geographic ? 13 : map.getZoom();
     if (zoom !== map.getZoom() || !map.getBounds().contains(point)) map.setView(point, zoom);
   };
   const moveTo = (position) => {
     const { lat, lng } = map.wrapLatLng(position);
-    [fields[0].value, fields[1].value] = [lat, lng].map((at) => at.toFixed(geographic ? 5 : 0));
+    write([lat, lng].map((at) => at.toFixed(geographic ? 5 : 0)));
     showTyped();
   };
   map.on("click", ({ latlng }) => moveTo(latlng));
   marker.on("dragend", () => moveTo(marker.getLatLng()));
   for (const field of fields) field.addEventListener("change", showTyped);
+  for (const [at, { lat, lon, label }] of candidates.entries()) {
+    const offer = L.marker([lat, lon], { icon: icon("candidate", at + 1), title: label }).addTo(map);
+    offer.on("click", () => moveTo(offer.getLatLng()));
+  }
   showTyped();
+}
+
+/** The form has a field for each coordinate, or one for both. */
+function coordinateFields(geographic) {
+  const { elements } = document.forms.record;
+  const both = elements.coordinates;
+  if (both) {
+    const read = () => both.value.trim().split(/,\s*|\s+/);
+    return { fields: [both], read, write: (texts) => (both.value = texts.join(", ")) };
+  }
+  const fields = (geographic ? ["lat", "lon"] : ["y", "x"]).map((axis) => elements[`location.${axis}`]);
+  const write = (texts) => ([fields[0].value, fields[1].value] = texts);
+  return { fields, read: () => fields.map((field) => field.value), write };
 }
 
 /** Two maps side by side show the same streets. */

@@ -19,6 +19,7 @@ from app.pages.content.opening_day import day_needing_attention
 from app.pages.responses import page_router, redirect
 from app.pages.viewers import AnyViewer, DispatcherViewer, Viewer
 from app.pages.words import counted
+from app.placing.day import addresses_of, progress_of
 from app.runs.reading import get_run, list_runs
 from app.schedules.publishing import publications
 from app.schedules.reading import read_schedule
@@ -79,6 +80,7 @@ def _desk(viewer: Viewer, day: date) -> Response:
         now=clock.now(),
         night=night_of(session, day),
         carriers=carriers,
+        placing=progress_of(session, addresses_of(session, day)),
         silent=sorted(known - {sender.carrier for sender in carriers}),
         late=list_demands(session, day, Paging(limit=200), late_only=True),
         frozen_id=frozen_id,

@@ -1,0 +1,1 @@
+"""How many typed addresses the service places, and how far off."""
