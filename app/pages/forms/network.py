@@ -145,7 +145,7 @@ def _exceptions(name: str, notation: Notation, example: str) -> Section:
 
 def _roster_entry(network: Network) -> list[Section]:
     types = [kind.id for kind in (*network.freighter_types, *network.truck_types)]
-    homes = [place.id for place in (*network.depots, *network.zones)]
+    homes = [depot.id for depot in network.depots] + [zone.id for zone in network.zones]
     work = [
         Field("type", "Rides or drives", choices=types),
         Field("home", "Starts at", blank="wherever suits", choices=homes),
