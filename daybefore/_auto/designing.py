@@ -34,4 +34,4 @@ def start_from_designs(search: Search, job: Job) -> None:
         if trial.remaining_s() > 0:
             search.start_from(first_draft(problem, trial.share(0.5), search.report_if_due))
             search.improve(trial)
-    search.team.adopt(search.team.best)
+    search.engine.adopt(search.engine.best)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from daybefore._format.plan import Plan, Vehicle
 from daybefore._format.problem import Problem
-from daybefore._search.collected import collected_trips
+from daybefore._search.encoding.trip_pool import collected_trips
 from daybefore._search.search import Search
 from daybefore._solving.job import Job
 
@@ -30,7 +30,7 @@ def suits_recombination(problem: Problem) -> bool:
 
 def search_and_recombine(search: Search, job: Job) -> None:
     """The search goes on from each plan that the model puts together."""
-    search.team.order(collecting=True)
+    search.engine.configure(collecting=True)
     trucks = _TruckDays(search)
     for searching, recombining in _ROUNDS:
         search.improve(search.budget_left().share(searching), trucks.look)
@@ -38,8 +38,8 @@ def search_and_recombine(search: Search, job: Job) -> None:
         if draft := _recombined(search, trucks.seen, step):
             search.start_from(draft)
             search.mend(search.budget_left())
-            search.team.adopt(search.team.best)
-    search.team.order(collecting=False)
+            search.engine.adopt(search.engine.best)
+    search.engine.configure(collecting=False)
 
 
 def _recombined(search: Search, trucks: list[Vehicle], job: Job) -> Plan | None:
@@ -48,7 +48,7 @@ def _recombined(search: Search, trucks: list[Vehicle], job: Job) -> Plan | None:
         return None
     from daybefore._ortools.recombination import recombine
 
-    trips = collected_trips(search.team, int(min(most, _MOST_TRIPS)))
+    trips = collected_trips(search.engine, int(min(most, _MOST_TRIPS)))
     return recombine(search.day.problem, search.plan(), trips, trucks, job) if trips else None
 
 
@@ -61,7 +61,7 @@ class _TruckDays:
 
     def look(self) -> None:
         """Note the current plan's trucks, unless that was done a moment ago."""
-        problem, iterations = self._search.day.problem, self._search.team.iterations()
+        problem, iterations = self._search.day.problem, self._search.engine.iterations()
         if problem.truck_types and iterations >= self._next_look:
             self.seen += self._search.current_plan().trucks
             pause = _ITERATIONS_PER_DEMAND_BETWEEN_LOOKS * max(len(problem.demands), 100)

@@ -25,7 +25,7 @@ def nothing_served(problem: Problem) -> Plan | None:
 
 def run(problem: Problem, job: Job) -> Plan:
     """The search alone."""
-    from daybefore._search.replanning import replan
+    from daybefore._search.pins.replanning import replan
     from daybefore._search.search import Search
 
     if plan := nothing_served(problem):

@@ -88,7 +88,8 @@ def is_compiled() -> bool:
 
 @functools.cache
 def _load() -> Entry:
-    from daybefore._search.kernels import entry, jit
+    from daybefore._search.kernels.compiler import jit
+    from daybefore._search.kernels.loop import entry
 
     code = cached(cache_file(), lambda: jit.compile_entry_point(entry.perform))
     return jit.load_entry_point(code)

@@ -3,7 +3,7 @@
 import pytest
 
 import daybefore
-from daybefore._search.kernels.plan import EARLIEST
+from daybefore._search.kernels.records.plan import EARLIEST
 from tests.days import random_day
 from tests.search.days import search_for, town
 
@@ -20,24 +20,24 @@ def test_nothing_goes_stale_on_a_day_of_mixed_rules(seed):
     assert daybefore.check(day, plan).valid
 
 
-def spoil_cost(slate):
-    slate.totals["cost"] -= 1e6
+def spoil_cost(solution):
+    solution.totals["cost"] -= 1e6
 
 
-def spoil_loads(slate):
-    slate.tables["loads"]["amount"] += 1
+def spoil_loads(solution):
+    solution.tables["loads"]["amount"] += 1
 
 
-def spoil_times(slate):
-    slate.stops()["at"][:, EARLIEST] -= 5000
+def spoil_times(solution):
+    solution.stops()["at"][:, EARLIEST] -= 5000
 
 
 @pytest.mark.parametrize(
     ("spoil", "complaint"), [(spoil_cost, "cost"), (spoil_loads, "load"), (spoil_times, "time")]
 )
 def test_it_notices_what_is_wrong(spoil, complaint):
-    team = search_for(town()).team
-    team.anneal(5)
-    spoil(team.current)
+    engine = search_for(town()).engine
+    engine.anneal(5)
+    spoil(engine.current)
     with pytest.raises(AssertionError, match=complaint):
-        team.anneal(1)
+        engine.anneal(1)

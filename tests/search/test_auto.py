@@ -8,7 +8,7 @@ from daybefore._auto.recombining import suits_recombination
 from daybefore._ortools import decomposition
 from daybefore._ortools.recombination import recombine
 from daybefore._search import repair
-from daybefore._search.collected import collected_trips
+from daybefore._search.encoding.trip_pool import collected_trips
 from daybefore._solving.job import Job
 from tests.search.days import search_for, town
 
@@ -22,10 +22,10 @@ BUFFERS = town(
 
 def test_recombining_finds_a_plan_that_the_search_did_not():
     search, job = search_for(BUFFERS), Job(iteration_limit=100_000)
-    search.team.order(collecting=True, temperature=3.0)
-    search.team.anneal(3000)
+    search.engine.configure(collecting=True, temperature=3.0)
+    search.engine.anneal(3000)
     problem, best = search.day.problem, search.plan()
-    draft = recombine(problem, best, collected_trips(search.team, 5000), [], job)
+    draft = recombine(problem, best, collected_trips(search.engine, 5000), [], job)
     plan = repair(problem, draft, job)
     assert plan.cost == pytest.approx(draft.cost)
     assert plan.cost < best.cost

@@ -3,36 +3,36 @@
 import numpy as np
 
 from daybefore import solve
-from daybefore._search.kernels import tasks
+from daybefore._search.kernels.records import tasks
 from tests.search.days import search_for, town
 
 LARGE = town(500)
 
 
 def test_the_focus_rests_and_then_moves_on():
-    team, seen = search_for(LARGE).team, []
+    engine, seen = search_for(LARGE).engine, []
     for _ in range(20):
-        team.anneal(25)
-        seen.append(int(team.current.control["focus"]))
+        engine.anneal(25)
+        seen.append(int(engine.current.control["focus"]))
     spans = np.reshape(seen, (5, 4))
     assert (spans == spans[:, :1]).all()
     assert len(set(seen)) > 3  # One part may be drawn twice.
 
 
 def test_the_focus_goes_to_a_missing_demand_and_only_those_near_it_are_tried():
-    team = search_for(LARGE).team
-    plan = team.current
+    engine = search_for(LARGE).engine
+    plan = engine.current
     plan.perform(tasks.EVICT_VEHICLE, int(plan.stops()["vehicle"][0]))
-    plan.perform(tasks.LEGALISE, True)
+    plan.perform(tasks.MAKE_VALID, True)
     missing = set(np.flatnonzero(~plan.served()))
-    tuning = team.scratch["tuning"]
+    tuning = engine.workspace["tuning"]
     tuning["waiting_focus_rate"], tuning["far_waiting_rate"] = 1, 0
-    team.order(absence_price=1000.0)
+    engine.configure(absence_price=1000.0)
 
-    team.anneal(100)
+    engine.anneal(100)
 
     focus = int(plan.control["focus"])
-    near = set(team.day.grid("near_in_space", team.day.problem.demands)[focus])
+    near = set(engine.day.grid("near_in_space", engine.day.problem.demands)[focus])
     returned = missing & set(np.flatnonzero(plan.served()))
     assert focus in returned
     assert returned <= near

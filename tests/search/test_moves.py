@@ -3,8 +3,8 @@
 import pytest
 
 import daybefore
-from daybefore._search.kernels import scratch
-from daybefore._search.tuning import SHARES
+from daybefore._search.kernels.records import workspace
+from daybefore._search.phases.tuning import SHARES
 from tests.days import changed
 from tests.search.days import search_for, town
 
@@ -21,16 +21,16 @@ def mixed_town():
 
 
 def test_every_move_is_listed():
-    assert sorted(getattr(scratch, name) for name in NAMES) == sorted(SHARES)
+    assert sorted(getattr(workspace, name) for name in NAMES) == sorted(SHARES)
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_move_gains(name, monkeypatch):
     monkeypatch.setenv("DAYBEFORE_AUDIT", "1")
-    search, move = search_for(mixed_town()), getattr(scratch, name)
-    moves, first_cost = search.team.scratch["moves"], float(search.team.best.totals["cost"])
+    search, move = search_for(mixed_town()), getattr(workspace, name)
+    moves, first_cost = search.engine.workspace["moves"], float(search.engine.best.totals["cost"])
     moves["share"], moves["share"][move] = 0, 1
-    search.team.anneal(400)
+    search.engine.anneal(400)
     plan = search.plan()
     assert moves["tried"][move] == 400
     assert plan.cost < first_cost
@@ -39,6 +39,6 @@ def test_a_move_gains(name, monkeypatch):
 
 def test_moves_that_can_do_nothing_get_no_share():
     day = town(bike__max_trips=1, truck__max_trips=1)
-    shares = search_for(day).team.scratch["moves"]["share"]
-    assert shares[[scratch.SPLIT, scratch.EXCHANGE_FREIGHTERS, scratch.RETYPE]].sum() == 0
+    shares = search_for(day).engine.workspace["moves"]["share"]
+    assert shares[[workspace.SPLIT, workspace.EXCHANGE_FREIGHTERS, workspace.RETYPE]].sum() == 0
     assert shares.sum() == pytest.approx(1)

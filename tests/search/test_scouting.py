@@ -2,7 +2,7 @@
 
 import pytest
 
-from daybefore._search.kernels import tasks
+from daybefore._search.kernels.records import tasks
 from tests.search.days import search_for, town
 
 LARGE = town(500)
@@ -10,15 +10,15 @@ LARGE = town(500)
 
 @pytest.mark.parametrize("day", [town(150), LARGE], ids=["anywhere", "in focus"])
 def test_the_main_plan_repeats_most_of_a_scout_s_gain(day):
-    team = search_for(day, threads=2).team
-    main, [scout] = team.current, team._scouts
-    team.anneal(2000)
-    main.perform(tasks.DEBRIEF, other=scout)
+    engine = search_for(day, threads=2).engine
+    main, [scout] = engine.current, engine._copies
+    engine.anneal(2000)
+    main.perform(tasks.SYNC_THREAD, other=scout)
     main.control["hint_count"], before = 0, float(main.totals["cost"])
 
     scout.perform(tasks.ANNEAL, 200)
     found = before - float(scout.totals["cost"])
-    main.perform(tasks.DEBRIEF, other=scout)
+    main.perform(tasks.SYNC_THREAD, other=scout)
     main.perform(tasks.ANNEAL, int(main.control["hint_count"]))
 
     assert found > 0
@@ -26,10 +26,10 @@ def test_the_main_plan_repeats_most_of_a_scout_s_gain(day):
 
 
 def improvements(threads, seed):
-    team = search_for(LARGE, threads=threads, seed=seed).team
-    team.anneal(1500)
-    assert team.iterations() == 1500
-    return team.scratch["moves"]["improved"].sum()
+    engine = search_for(LARGE, threads=threads, seed=seed).engine
+    engine.anneal(1500)
+    assert engine.iterations() == 1500
+    return engine.workspace["moves"]["improved"].sum()
 
 
 def test_a_scout_adds_gains_to_the_same_number_of_iterations():

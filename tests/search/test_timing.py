@@ -2,8 +2,8 @@
 
 import pytest
 
-from daybefore._search.kernels import tasks
-from daybefore._search.kernels.plan import EARLIEST, LATEST
+from daybefore._search.kernels.records import tasks
+from daybefore._search.kernels.records.plan import EARLIEST, LATEST
 from tests.days import changed, demand, small_day, window
 from tests.search.days import search_for
 
@@ -13,42 +13,42 @@ CAFE, SHOP = 0, 1
 DAY = changed(small_day(), cafe__windows=[window(0, 1500)], shop__windows=[window(1550, 5000)])
 
 
-def times(slate, stop):
-    return pytest.approx(tuple(slate.stops()["at"][stop, [EARLIEST, LATEST]]))
+def times(solution, stop):
+    return pytest.approx(tuple(solution.stops()["at"][stop, [EARLIEST, LATEST]]))
 
 
 def test_a_customer_s_earliest_time_comes_from_the_truck():
-    slate = search_for(DAY).team.current
-    assert times(slate, CAFE) == (1300, 1500)
-    assert times(slate, SHOP) == (1560, 5000)
+    solution = search_for(DAY).engine.current
+    assert times(solution, CAFE) == (1300, 1500)
+    assert times(solution, SHOP) == (1560, 5000)
 
 
 def test_a_release_at_the_zone_reaches_every_customer():
-    slate = search_for(changed(DAY, shop__available_from=150)).team.current
-    assert times(slate, CAFE) == (1450, 1500)
+    solution = search_for(changed(DAY, shop__available_from=150)).engine.current
+    assert times(solution, CAFE) == (1450, 1500)
 
 
 def test_congestion_stretches_only_the_share_of_a_drive_inside_it():
     # The truck is half way at 750 s, and needs 375 s for the rest.
     day = changed(DAY, profiles__road__congestion=[{"from": 750, "factor": 1.5}])
-    assert times(search_for(day).team.current, CAFE) == (1425, 1500)
+    assert times(search_for(day).engine.current, CAFE) == (1425, 1500)
 
 
 def test_a_refused_iteration_leaves_no_trace():
-    team = search_for(DAY).team
-    before = team.current.stops()[:2].copy()
-    team.anneal(200)
-    after = team.current.stops()[:2]
-    assert team.current.totals["cost"] == pytest.approx(145)
+    engine = search_for(DAY).engine
+    before = engine.current.stops()[:2].copy()
+    engine.anneal(200)
+    after = engine.current.stops()[:2]
+    assert engine.current.totals["cost"] == pytest.approx(145)
     assert after["at"][:, :2] == pytest.approx(before["at"][:, :2])
     assert after["next"][CAFE] == SHOP
 
 
 def test_evicting_a_vehicle_takes_out_what_it_alone_needed():
-    slate = search_for(DAY).team.current
-    slate.perform(tasks.EVICT_VEHICLE, int(slate.stops()["vehicle"][CAFE]))
-    assert slate.totals["vehicles"].tolist() == [0, 0]
-    assert slate.totals["cost"] == pytest.approx(0)
+    solution = search_for(DAY).engine.current
+    solution.perform(tasks.EVICT_VEHICLE, int(solution.stops()["vehicle"][CAFE]))
+    assert solution.totals["vehicles"].tolist() == [0, 0]
+    assert solution.totals["cost"] == pytest.approx(0)
 
 
 def test_neighbours_in_time_count_waiting_as_distance():

@@ -7,7 +7,7 @@ from daybefore._format.problem import Problem
 from daybefore._ortools.recombination.assembly import assemble
 from daybefore._ortools.recombination.pool import Pool
 from daybefore._ortools.recombination.selection import select
-from daybefore._search.collected import KnownTrip
+from daybefore._search.encoding.trip_pool import KnownTrip
 from daybefore._solving.job import Job
 
 

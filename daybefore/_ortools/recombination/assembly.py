@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from daybefore._format.plan import Plan, Stop, Vehicle
 from daybefore._ortools.recombination.pool import Pool, Visit
 from daybefore._ortools.recombination.selection import Choice
-from daybefore._search.collected import KnownTrip
+from daybefore._search.encoding.trip_pool import KnownTrip
 
 _TRIES = 100
 

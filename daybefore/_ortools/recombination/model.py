@@ -9,7 +9,7 @@ from ortools.linear_solver import pywraplp
 
 from daybefore._ortools.cp_sat import Effort
 from daybefore._ortools.recombination.pool import Pool, Supply
-from daybefore._search.collected import KnownTrip
+from daybefore._search.encoding.trip_pool import KnownTrip
 
 _MOMENTS = 30
 # Without its presolve, the dual simplex goes on from the last solution when a bound changes.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from daybefore._format.plan import Plan, Vehicle
 from daybefore._format.problem import Problem
 from daybefore._plans.pricing import plan_cost
-from daybefore._search.collected import KnownTrip
+from daybefore._search.encoding.trip_pool import KnownTrip
 
 
 @dataclass(frozen=True, eq=False)

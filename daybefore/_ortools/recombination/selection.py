@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from daybefore._ortools.cp_sat import Effort
 from daybefore._ortools.recombination.model import PathModel
 from daybefore._ortools.recombination.pool import Pool
-from daybefore._search.collected import KnownTrip
+from daybefore._search.encoding.trip_pool import KnownTrip
 from daybefore._solving.job import Job
 
 _TRIPS_WHILE_BRANCHING = 4000

@@ -1,0 +1,1 @@
+"""Between the files' models and the kernels' tables, in both directions."""

@@ -1,0 +1,118 @@
+"""The tables of places and travel."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from daybefore._format.problem import Matrix, Profile
+from daybefore._format.values import Location
+from daybefore._search.encoding.tables import Array, Tables, blank, filled
+from daybefore._search.kernels.records.day import EARTH_RADIUS_M, NEVER, NONE
+
+_CURVE_BITS = 12
+
+
+def is_spherical(locations: Sequence[Location]) -> bool:
+    """Whether distances are great circles."""
+    located = [place for place in locations if place.lat is not None or place.x is not None]
+    return all(place.lat is not None for place in located)
+
+
+def place_table(locations: Sequence[Location]) -> Array:
+    """The places, as points in space. Coordinates that a location lacks are NaN."""
+    places = blank("places", len(locations))
+    places["index"] = [NONE if place.index is None else place.index for place in locations]
+    lat, lon = np.radians(np.array([(p.lat, p.lon) for p in locations], float).reshape(-1, 2)).T
+    x, y = np.array([(p.x, p.y) for p in locations], float).reshape(-1, 2).T
+    on_plane = np.isfinite(x) & (not is_spherical(locations))
+    places["x"] = np.where(on_plane, x, EARTH_RADIUS_M * np.cos(lat) * np.cos(lon))
+    places["y"] = np.where(on_plane, y, EARTH_RADIUS_M * np.cos(lat) * np.sin(lon))
+    places["z"] = np.where(on_plane, 0.0, EARTH_RADIUS_M * np.sin(lat))
+    return places
+
+
+def curve_order(places: Array) -> list[int]:
+    """The places' numbers along a Z-order curve, on which near places mostly stand together."""
+    points = np.nan_to_num(np.stack([places[axis] for axis in "xyz"], axis=1))
+    points -= points.min(axis=0)
+    cells = (points / (points.max() or 1) * (2**_CURVE_BITS - 1)).astype(np.int64)
+    digits = [cells[:, axis] >> bit & 1 for bit in range(_CURVE_BITS) for axis in range(3)]
+    return [int(number) for number in np.lexsort(digits)]
+
+
+def _legs(durations: Matrix, distances: Matrix | None) -> Array:
+    seconds = np.array(durations, float).reshape(len(durations), len(durations))
+    metres = np.zeros_like(seconds) if distances is None else np.array(distances, float)
+    no_way = np.isnan(seconds + metres.reshape(seconds.shape)) | (seconds >= NEVER)
+    legs = blank("legs", seconds.size).reshape(seconds.shape)
+    legs["seconds"] = np.where(no_way, NEVER, seconds)
+    legs["metres"] = np.where(no_way, 0.0, metres.reshape(seconds.shape))
+    np.fill_diagonal(legs["seconds"], 0.0)
+    np.fill_diagonal(legs["metres"], 0.0)
+    return legs
+
+
+def _quickest(base: Array | None, period: Array) -> float:
+    """The least ratio of a congested drive's time to its base time."""
+    if base is None or base.shape != period.shape:
+        return 0.0
+    drives = base["seconds"] > 0
+    return float((period["seconds"][drives] / base["seconds"][drives]).min(initial=1.0))
+
+
+def travel_tables(profiles: Sequence[Profile]) -> Tables:
+    """The profiles, their congestion periods, and all their matrices end to end."""
+    matrices: list[Array] = []
+    rows: list[dict[str, Any]] = []
+    periods: list[dict[str, Any]] = []
+
+    def store(legs: Array | None) -> dict[str, int]:
+        if legs is None:
+            return {"first_leg": NONE}
+        matrices.append(legs.reshape(-1))
+        return {"first_leg": sum(map(len, matrices[:-1])), "size": len(legs)}
+
+    for profile in profiles:
+        base = (
+            None if profile.durations_s is None else _legs(profile.durations_s, profile.distances_m)
+        )
+        row = {
+            **store(base),
+            "symmetric": base is not None and bool((base == base.T).all()),
+            "seconds_per_metre": 3.6 / profile.speed_kmh if profile.speed_kmh else 0.0,
+            "detour": profile.detour,
+            "first_period": len(periods),
+            "period_count": len(profile.congestion),
+        }
+        quickest = 1.0
+        for entry in profile.congestion:
+            legs = None if entry.durations_s is None else _legs(entry.durations_s, None)
+            periods.append({"start": entry.start, "factor": entry.factor or 1, **store(legs)})
+            quickest = min(quickest, (entry.factor or 1) if legs is None else _quickest(base, legs))
+        rows.append(row | {"quickest": quickest})
+    return {
+        "profiles": filled("profiles", rows),
+        "periods": filled("periods", periods),
+        "legs": np.concatenate([blank("legs", 0), *matrices]),
+    }
+
+
+def metres_between(tables: Tables, profile_index: int, origins: Array, targets: Array) -> Array:
+    """Roughly how far each target is from each origin, for ranking only. NEVER is no way."""
+    profile, one, other = tables["profiles"][profile_index], origins[:, None], targets[None, :]
+    if profile["first_leg"] == NONE:
+        chord = np.sqrt(sum((one[axis] - other[axis]) ** 2 for axis in "xyz"))
+        return np.nan_to_num(chord * profile["detour"], nan=NEVER)  # type: ignore[no-any-return]
+    size = int(profile["size"])
+    known = (
+        (one["index"] >= 0)
+        & (one["index"] < size)
+        & (other["index"] >= 0)
+        & (other["index"] < size)
+    )
+    if not known.any():
+        return np.full(known.shape, NEVER)
+    cells = np.where(known, one["index"].astype(np.int64) * size + other["index"], 0)
+    legs = tables["legs"][profile["first_leg"] + cells]
+    return np.where(known & (legs["seconds"] < NEVER), legs["metres"], NEVER)

@@ -1,0 +1,1 @@
+"""Travel, windows, random numbers and undoing: what knows nothing of routes."""

@@ -1,0 +1,58 @@
+"""Each demand's nearest others, found without a table of all pairs."""
+
+from daybefore._search.kernels.basics.travel import leg, leg_towards
+from daybefore._search.kernels.compiler.jit import inlined, kernel
+from daybefore._search.kernels.records.day import NEVER, Demand, VehicleType
+from daybefore._search.kernels.records.layout import Table
+from daybefore._search.kernels.records.state import State
+
+_WAITING_WEIGHT = 0.2
+
+
+@inlined
+def _clash(first: Demand, second: Demand, seconds: float) -> float:
+    """The waiting or lateness of serving two demands in this order (Vidal et al., 2013)."""
+    waiting = second.opens - (first.closes + first.service_s + seconds)
+    lateness = first.opens + first.service_s + seconds - second.closes
+    return _WAITING_WEIGHT * max(waiting, 0.0) + max(lateness, 0.0)
+
+
+@inlined
+def _rank(state: State, table: Table[int], row: int, keys: int, demand: int, key: float) -> None:
+    """Enter a demand in a sorted row of a table. Its keys are borrowed from `State.pending`."""
+    slot = state.shape.neighbours - 1
+    if key >= state.pending[keys + slot].key:
+        return
+    while slot > 0 and state.pending[keys + slot - 1].key > key:
+        state.pending[keys + slot].key = state.pending[keys + slot - 1].key
+        table[row + slot] = table[row + slot - 1]
+        slot -= 1
+    state.pending[keys + slot].key, table[row + slot] = key, demand
+
+
+@kernel
+def _find_for(state: State, kind: VehicleType, index: int) -> None:
+    width, demand, count = state.shape.neighbours, state.demands[index], state.shape.demands
+    for slot in range(2 * width):
+        state.pending[slot].key = 10 * NEVER
+    for step in range(count):
+        # Starting from the demand itself gives those at one address different neighbours.
+        other_index = index + step if index + step < count else index + step - count
+        other = state.demands[other_index]
+        there = back = leg(state, kind, demand.place, other.place)[1]
+        if state.profiles[kind.profile].first_leg >= 0:
+            back = leg_towards(state, kind, other.place, demand.place)[1]
+        space = min(there, back) if step > 0 else -1.0
+        _rank(state, state.near_in_space, index * width, 0, other_index, space)
+        if space < state.pending[2 * width - 1].key:
+            time = min(there + _clash(demand, other, there), back + _clash(other, demand, back))
+            _rank(
+                state, state.near_in_time, index * width, width, other_index, time if step else -1.0
+            )
+
+
+@kernel
+def find_neighbours(state: State, type_index: int) -> None:
+    """Fill both neighbour tables, by the driving times of one type."""
+    for index in range(state.shape.demands):
+        _find_for(state, state.types[type_index], index)

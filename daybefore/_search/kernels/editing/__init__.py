@@ -1,0 +1,1 @@
+"""The elementary changes to a plan. Each keeps loads, counts and cost right."""

@@ -1,0 +1,1 @@
+"""Finding the cheapest way to put a demand into a plan, on both tiers."""

@@ -1,0 +1,101 @@
+"""Putting the pending demands back, one by one, in an order drawn at random."""
+
+from daybefore._search.kernels.basics.random_numbers import branch, chance, uniform
+from daybefore._search.kernels.compiler.jit import kernel
+from daybefore._search.kernels.insertion.best_first import insert_demand
+from daybefore._search.kernels.records.day import FREIGHTER, NEVER, TRUCK
+from daybefore._search.kernels.records.layout import Table
+from daybefore._search.kernels.records.state import State
+from daybefore._search.kernels.records.workspace import Pending
+
+
+@kernel
+def sort_by_key(entries: Table[Pending], count: int) -> None:
+    """Shell's sort, which needs no memory."""
+    gap = count
+    while gap > 1:
+        gap = max(1, gap // 3)
+        for position in range(gap, count):
+            while position >= gap and entries[position - gap].key > entries[position].key:
+                one, other = entries[position - gap], entries[position]
+                one.key, other.key = other.key, one.key
+                one.number, other.number = other.number, one.number
+                one.was_waiting, other.was_waiting = other.was_waiting, one.was_waiting
+                position -= gap
+
+
+@kernel
+def _order_key(state: State, index: int, order: float) -> float:
+    """SISR's orders, with their weights: at random, the largest, the farthest, the nearest;
+    and for windows, the narrowest, the first to open, the last to close."""
+    demand = state.demands[index]
+    if order < 4:
+        return uniform(state)
+    if order < 8:
+        return -demand.bulk
+    if order < 11:
+        return -demand.remoteness if order < 10 else demand.remoteness
+    if order < 13:
+        return demand.closes - demand.opens + uniform(state)
+    return (demand.opens if order < 15 else -demand.closes) + uniform(state)
+
+
+@kernel
+def order_pending(state: State) -> None:
+    """Sort the pending demands. Those that were missing mostly go first, to claim a place."""
+    order, waiting_first = 17 * uniform(state), chance(state, 0.7)
+    for position in range(state.control.pending_count):
+        entry = state.pending[position]
+        entry.key = _order_key(state, entry.number, order)
+        if entry.was_waiting and waiting_first:
+            entry.key = state.demands[entry.number].rank + uniform(state) - 1e12
+    sort_by_key(state.pending, state.control.pending_count)
+
+
+@kernel
+def absence_price(state: State, demand: int) -> float:
+    """What leaving a demand out costs. It grows each time that the demand finds no place."""
+    levels_below = len(state.missing) - 1 - state.demands[demand].rank
+    weight = 1 + state.absences[demand] * state.tuning.absence_growth
+    return state.settings.absence_price * weight * 8.0 ** min(levels_below, 6)
+
+
+@kernel
+def sunk_cost(state: State) -> float:
+    """The part of the fixed costs that a move can neither save nor be charged."""
+    fleets, sunk = state.totals.vehicles, state.settings.sunk
+    return fleets[TRUCK] * sunk[TRUCK] + fleets[FREIGHTER] * sunk[FREIGHTER]
+
+
+@kernel
+def headroom(state: State) -> float:
+    """How much dearer the plan may get before this iteration is sure to refuse it."""
+    return min(state.control.ceiling + sunk_cost(state) - state.totals.cost, NEVER / 2)
+
+
+@kernel
+def recreate(state: State, new_trip_first: bool) -> bool:
+    """Insert the pending demands. False as soon as the plan is sure to be refused."""
+    control, soft = state.control, state.settings.absence_price > 0
+    may_miss = 0
+    for position in range(control.pending_count):
+        may_miss += state.pending[position].was_waiting
+    for position in range(control.pending_count):
+        demand = state.pending[position].number
+        branch(state, demand)
+        limit = headroom(state)
+        if soft:
+            limit = min(limit, absence_price(state, demand))
+        state.request.new_trip = new_trip_first and position == 0
+        wide = state.pending[position].was_waiting and chance(state, 0.02)
+        if insert_demand(state, demand, limit, wide):
+            continue
+        if soft:
+            control.ceiling -= absence_price(state, demand)
+            if headroom(state) < 0:
+                return False
+        else:
+            may_miss -= 1
+            if may_miss < 0 and (len(state.missing) == 1 or control.ceiling < NEVER):
+                return False
+    return True

@@ -1,0 +1,1 @@
+"""Simulated annealing, and the other tasks that Python asks for."""

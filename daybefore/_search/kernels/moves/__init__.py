@@ -1,0 +1,1 @@
+"""The changes that an iteration begins with. `table` lists them."""

@@ -1,0 +1,1 @@
+"""The tables that describe a day, a plan and the working memory."""

@@ -1,0 +1,1 @@
+"""Each stop's earliest and latest time."""

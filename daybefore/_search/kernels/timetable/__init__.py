@@ -1,0 +1,1 @@
+"""What is settled once the routes stand: waits, planned times, bays and paid hours."""

@@ -1,0 +1,1 @@
+"""How a budget of time or iterations is spent."""

@@ -1,0 +1,124 @@
+"""The soft search, in which demands may go missing for a while.
+
+A missing demand has a price that grows while it finds no place, so that the hard ones push out
+the easy ones (after the absence counters of Christiaens and Vanden Berghe). That gets a plan
+over the walls that full vehicles and narrow windows put between it and a better one.
+"""
+
+import math
+
+from daybefore._search.encoding.calendars import UNLIMITED
+from daybefore._search.kernels.records import tasks
+from daybefore._search.kernels.records.day import FREIGHTER, NONE, TRUCK
+from daybefore._search.phases import tuning
+from daybefore._search.phases.annealing import Annealer
+from daybefore._search.solution import Solution
+
+# Prices fade by 1/e in so many iterations for each demand.
+_MEMORY_WHILE_REINSERTING = 1000
+_MEMORY_WHILE_COOLING = 50
+_STUCK = 60  # A demand that has failed to find a place this often is not missing in passing.
+_USUALLY_MISSING = 0.005
+
+
+class SoftSearch:
+    """Runs the soft search. `scale` is what one demand costs, fixed costs aside."""
+
+    def __init__(self, annealer: Annealer, scale: float) -> None:
+        self.annealer, self._engine, self._scale = annealer, annealer.engine, scale
+        self._demands = len(self._engine.day.problem.demands)
+        self._spare, self._completed_at = self._engine.new_solution(), 0.0
+
+    def serve_missing(self, until: float) -> None:
+        """Try to serve every demand that is not proven hopeless."""
+        engine = self._engine
+        hopeless = int(engine.day.tables["demands"]["hopeless"].sum())
+        if engine.current.totals["missing"] <= hopeless:
+            return
+        engine.current.perform(tasks.FILL)
+        types = engine.day.tables["types"]
+        vehicles_price = 4 * float((types["fixed"] + types["per_trip"]).max())
+        if self.reinsert_missing(
+            hopeless, until, tuning.PATIENCE_TO_SERVE, extra_price=vehicles_price
+        ):
+            self.complete(engine.current)
+            engine.adopt(engine.best)
+
+    def reinsert_missing(
+        self,
+        goal: int,
+        until: float,
+        patience: float = 1.0,
+        leeway: int = 0,
+        extra_price: float = 0.0,
+    ) -> int:
+        """Search until no more than `goal` demands are missing, and `leeway` others in passing.
+
+        Gives up when the cycle has come to `until`, or a share `patience` of it brings no gain.
+        Returns 0 on success, and otherwise about the fewest demands too many that were missing.
+        """
+        engine, annealer = self._engine, self.annealer
+        engine.configure(goal=goal, absence_price=tuning.ABSENCE_PRICE * self._scale + extra_price)
+        fewest, deadline = 2 * self._demands, until
+        while not self._has_reached(goal, leeway) and annealer.progress() < deadline:
+            self._step(_MEMORY_WHILE_REINSERTING)
+            excess = int(engine.current.totals["missing"]) - goal
+            if excess < 0.8 * fewest:
+                fewest, deadline = excess, min(until, annealer.progress() + patience)
+        engine.configure(goal=NONE, absence_price=0.0)
+        return 0 if self._has_reached(goal, leeway) else max(1, fewest)
+
+    def cool(self, goal: int, until: float) -> None:
+        """Cool softly, and end with no more than `goal` demands missing.
+
+        The price rises or falls so that, two thirds of the time, hardly any demand is missing.
+        """
+        engine, price = self._engine, tuning.ABSENCE_PRICE
+        # A price that has grown high would buy back a vehicle that was hard to shed.
+        fleets, dear = engine.current.totals["vehicles"].tolist(), self.dear_tiers()
+        engine.cap_fleets(
+            [fleet if tier in dear else UNLIMITED for tier, fleet in enumerate(fleets)]
+        )
+        while self.annealer.progress() < until:
+            engine.configure(absence_price=price * self._scale)
+            self._step(_MEMORY_WHILE_COOLING)
+            too_many = engine.current.totals["missing"] > goal + _USUALLY_MISSING * self._demands
+            price = min(max(1.0, price * 1.1 ** (too_many - 1 / 3)), 1e4)
+        if self.reinsert_missing(goal, (1 + until) / 2):
+            self.complete(engine.current)
+        engine.cap_fleets()
+        if engine.current.rank() > (*engine.best.rank()[:-1], 1.01 * engine.best.totals["cost"]):
+            engine.adopt(engine.best)
+
+    def dear_tiers(self) -> list[int]:
+        """The tiers on which no vehicle can be had for the cost of a few demands."""
+        dear = tuning.DEAR_VEHICLE * self._scale
+        return [tier for tier in (TRUCK, FREIGHTER) if self._engine.day.least_fixed(tier) > dear]
+
+    def complete(self, solution: Solution) -> None:
+        """Put a plan's missing demands back at any price, and make it valid."""
+        with self._engine.aside(vehicle_cap=UNLIMITED, sunk=0.0):
+            solution.perform(tasks.FILL)
+            solution.perform(tasks.MAKE_VALID)
+        self._engine.best.keep_if_better(solution)
+
+    def _has_reached(self, goal: int, leeway: int) -> bool:
+        solution, absences = self._engine.current, self._engine.workspace["absences"]
+        excess = int(solution.totals["missing"]) - goal
+        if excess > leeway or solution.totals["short_trips"]:
+            return False
+        hopeful = ~solution.served() & ~self._engine.day.tables["demands"]["hopeless"]
+        return excess <= int((absences[hopeful] <= _STUCK).sum())
+
+    def _step(self, memory: float) -> None:
+        engine, annealer = self._engine, self.annealer
+        done = annealer.done()
+        annealer.step()
+        engine.workspace["absences"] *= math.exp(
+            (done - annealer.done()) / (memory * self._demands)
+        )
+        if annealer.spent() > self._completed_at + 0.02:
+            # A large plan is seldom whole in the soft search, so the best plan would lag behind.
+            self._completed_at = annealer.spent()
+            self._spare.copy_from(engine.current)
+            self.complete(self._spare)

@@ -1,0 +1,1 @@
+"""Planning again: what must stay as it is."""
