@@ -67,6 +67,7 @@ def example_network() -> dict[str, Any]:
         "name": "Example city",
         "timezone": TIMEZONE,
         "horizon": {"from": "05:00", "to": "14:00"},
+        "on_time": 0.98,
         "profiles": {
             "road": {"speed_kmh": 24, "detour": 1.35},
             "cycle": {"speed_kmh": 13, "detour": 1.3},

@@ -39,6 +39,7 @@ ACTOR = "demo"
 
 _WELCOME = """
 Published {day}: {served} of {demands} demands, {vehicles} vehicles, {km:.0f} km, cost {cost:.2f}.
+Under ordinary delays, {street[on_time]:.0%} of its stops are on time.
 
 Open the plan (this link signs you in as the dispatcher):
   {link}

@@ -48,6 +48,7 @@ NETWORK: dict[str, Any] = {
     "depots": [DEPOT],
     "truck_types": [TRUCK_TYPE],
     "freighter_types": [FREIGHTER_TYPE],
+    "on_time": 0.98,
 }
 NEW_RECORDS: dict[str, dict[str, Any]] = {
     "profiles": {"id": "footpath", "speed_kmh": 5, "detour": 1.2},

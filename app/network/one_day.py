@@ -75,6 +75,8 @@ class _DayOfNetwork:
             ],
             "incompatible": network.incompatible,
             "split": network.split,
+            "on_time": network.on_time,
+            "delays": network.delays and network.delays.model_dump(),
         }
         if self.at_work:
             document["roster"] = [self._roster_entry(entry) for entry in self.at_work]

@@ -14,7 +14,16 @@ from app.network.examples import NETWORK
 from app.network.service_area import Area, ServiceArea
 from app.network.typed_times import DailyTime, DailyWindow, Weekday, weekday_of
 from app.streets.server import StreetServer
-from daybefore._for_service.formats import Amount, Count, Id, Ratio, Record, Text, Version, problem
+from daybefore._for_service.formats import (
+    Amount,
+    Count,
+    Id,
+    Ratio,
+    Record,
+    Text,
+    Version,
+    problem,
+)
 
 ShortId = Annotated[Id, Field(max_length=200)]
 Kind = Literal[
@@ -231,6 +240,10 @@ class Network(Record):
     """Pairs of products that never share a trip."""
     split: Literal["none", "last_leg", "any"] = "none"
     """Whether a delivery may travel in parts: never, on its last leg, or all the way."""
+    on_time: Amount | None = Field(default=None, le=1, exclude_if=lambda share: share is None)
+    """The share of customer stops, such as 0.98, that should be on time under delays."""
+    delays: problem.Delays | None = Field(default=None, exclude_if=lambda delays: delays is None)
+    """How much times vary from day to day. Left out: the usual spreads."""
 
     def document(self, only: Kind | None = None) -> dict[str, Any]:
         """The network or one section of it as JSON, with only the fields that were given."""

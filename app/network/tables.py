@@ -24,6 +24,8 @@ class NetworkRow(Base):
     service_area: Mapped[dict[str, Any] | None]
     incompatible: Mapped[list[Any] | None]
     split: Mapped[str | None]
+    on_time: Mapped[float | None]
+    delays: Mapped[dict[str, Any] | None]
 
 
 class RecordRow(Base):
