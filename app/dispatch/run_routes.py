@@ -2,21 +2,32 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Header, Query, Response
+from sqlalchemy.orm import Session
 
-from app.accounts.audit import record
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
 from app.core.dependencies import LARGEST_ID, Day, RowId, SessionDep
 from app.core.paging import Page, PagingDep
 from app.dispatch import changes, starting
+from app.freezing.stale import staleness
 from app.runs import queue, reading
 from app.runs.schemas import RunRequest, RunView, Sample
-from app.runs.tables import Status
+from app.runs.tables import Run, Status
 from daybefore import Plan, Problem
 
 router = APIRouter(prefix="/v1", tags=["Runs"], dependencies=[DISPATCHERS_ONLY])
 
 WithStatus = Annotated[Status | None, Query(description="Only the runs with this status.")]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        min_length=1,
+        max_length=255,
+        description="Any text of your own. The same key gives the same run of this day.",
+    ),
+]
+MOST_COMPARED = 20
+"""How many runs of a page get their `stale`. Each takes as long as freezing its day."""
 
 
 @router.post("/days/{date}/runs", status_code=202)
@@ -26,11 +37,18 @@ def start_run(
     session: SessionDep,
     response: Response,
     request: RunRequest | None = None,
+    idempotency_key: IdempotencyKey = None,
 ) -> RunView:
     """Freeze the day and queue a run. Later edits change neither it nor its plan."""
-    run = starting.start_run(session, date, request or RunRequest(), caller.actor)
+    request = request or RunRequest()
+    if idempotency_key is None:
+        run = starting.start_run(session, date, request, caller.actor)
+        view = RunView.model_validate(run).model_copy(update={"stale": []})
+    else:
+        run = starting.start_run_once(session, date, request, caller.actor, idempotency_key)
+        view = _view(session, run)
     response.headers["Location"] = f"/v1/runs/{run.id}"
-    return RunView.model_validate(run)
+    return view
 
 
 @router.get("/days/{date}/runs")
@@ -38,19 +56,19 @@ def list_runs_of_day(
     date: Day, paging: PagingDep, session: SessionDep, status: WithStatus = None
 ) -> Page[RunView]:
     """One day's runs, newest first."""
-    return reading.list_runs(session, paging, date, status)
+    return _with_stale(session, reading.list_runs(session, paging, date, status))
 
 
 @router.get("/runs")
 def list_runs(paging: PagingDep, session: SessionDep, status: WithStatus = None) -> Page[RunView]:
     """The runs of all days, newest first."""
-    return reading.list_runs(session, paging, status=status)
+    return _with_stale(session, reading.list_runs(session, paging, status=status))
 
 
 @router.get("/runs/{id}")
 def get_run(id: RowId, session: SessionDep) -> RunView:
     """A run's status and progress, and at its end its figures or why it failed."""
-    return RunView.model_validate(reading.get_run(session, id))
+    return _view(session, reading.get_run(session, id))
 
 
 @router.get("/runs/{id}/problem", response_model=Problem)
@@ -87,12 +105,22 @@ def list_changes(
 @router.post("/runs/{id}/stop")
 def stop_run(id: RowId, caller: Dispatcher, session: SessionDep) -> RunView:
     """Stop early. The run succeeds within moments, with its best plan so far."""
-    record(session, caller.actor, "run.stop", str(id))
-    return RunView.model_validate(queue.stop_run(session, id))
+    return _view(session, queue.stop_run(session, id, caller.actor))
 
 
 @router.post("/runs/{id}/cancel")
 def cancel_run(id: RowId, caller: Dispatcher, session: SessionDep) -> RunView:
     """End a queued or running run at once, with no plan."""
-    record(session, caller.actor, "run.cancel", str(id))
-    return RunView.model_validate(queue.cancel_run(session, id))
+    return _view(session, queue.cancel_run(session, id, caller.actor))
+
+
+def _view(session: Session, run: Run) -> RunView:
+    view = RunView.model_validate(run)
+    view.stale = staleness(session, run).sentences
+    return view
+
+
+def _with_stale(session: Session, page: Page[RunView]) -> Page[RunView]:
+    for view in page.items[:MOST_COMPARED]:
+        view.stale = staleness(session, reading.get_run(session, view.id)).sentences
+    return page

@@ -48,6 +48,17 @@ def start_run(
     return run
 
 
+def start_run_once(session: Session, day: date, request: RunRequest, actor: str, key: str) -> Run:
+    """Start a run, or give the one that this key has started for the day. A refusal is not kept."""
+    unique_key = f"request:{day}:{key}"
+    lock(session, unique_key)
+    run = session.scalar(select(Run).where(Run.unique_key == unique_key))
+    if run is None:
+        run = _start(session, day, request, actor, None)
+        run.unique_key = unique_key
+    return run
+
+
 def _start(
     session: Session, day: date, request: RunRequest, actor: str, unique_key: str | None
 ) -> Run:

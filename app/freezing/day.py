@@ -9,10 +9,11 @@ from sqlalchemy.orm import Session
 from app.addresses.book import with_places
 from app.demands.days import hold_day
 from app.demands.fit import Fit
-from app.demands.rows import content_of, frozen_id, is_admitted, read_rows, rows_query
+from app.demands.rows import Row, content_of, frozen_id, is_admitted, read_rows, rows_query
 from app.demands.schemas import PERSONAL, Fields
 from app.demands.tables import DemandRow
 from app.network.one_day import network_on
+from app.network.schemas import Network
 from app.network.store import load_network
 from daybefore import Plan, Problem, read_problem
 from daybefore._for_service.formats import FieldPath
@@ -32,19 +33,41 @@ class FrozenDay:
     """Why some demands are unplaced or no longer fit the network, by their ids in the problem."""
 
 
+@dataclass(frozen=True)
+class DayAsItStands:
+    """All that a day's problem is made of."""
+
+    day: date
+    network: Network
+    rows: list[Row]
+    """The demands that belong to the day."""
+
+
 def freeze_day(session: Session, day: date) -> FrozenDay:
-    """Make the day's problem.
+    """Make the day's problem, and keep others from changing the day until the commit."""
+    hold_day(session, day)
+    return freeze(read_day(session, day))
+
+
+def read_day(session: Session, day: date) -> DayAsItStands:
+    """Read what freezing needs. Nothing else may enter a problem, or `stale` would miss it."""
+    rows = read_rows(session, rows_query(day, DemandRow.carried_to.is_(None))).values()
+    admitted = [row for row in rows if is_admitted(row)]
+    return DayAsItStands(day, load_network(session), with_places(session, admitted))
+
+
+def freeze(given: DayAsItStands) -> FrozenDay:
+    """Make a problem of a day.
 
     A demand that is unplaced, or that a change to the network has outdated, stays in it with no
     window. So the others are planned, and it is reported wherever unserved demands are.
     """
-    hold_day(session, day)
-    network = load_network(session)
+    network, day = given.network, given.day
     fit = Fit(network)
-    demands, faults = [], {}
-    rows = read_rows(session, rows_query(day, DemandRow.carried_to.is_(None)))
-    for row in with_places(session, filter(is_admitted, rows.values())):
-        demand = content_of(row | dict.fromkeys(_ONLY_FOR_THE_RIDER)) | {
+    demands = []
+    faults: dict[str, str] = {}
+    for row in given.rows:
+        demand: Fields = content_of(row | dict.fromkeys(_ONLY_FOR_THE_RIDER)) | {
             "id": frozen_id(row["carrier"], row["id"]),
             "carrier": row["carrier"] or None,
             "reference": row["id"],

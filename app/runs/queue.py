@@ -9,6 +9,7 @@ from pydantic_core import to_jsonable_python
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from app.accounts.audit import record
 from app.core import clock
 from app.core.database import database_time, lock
 from app.core.errors import Conflict, TooMany
@@ -83,7 +84,13 @@ def require_room(session: Session, *, for_study: bool) -> None:
         )
 
 
-def cancel_run(session: Session, run_id: int) -> Run:
+def cancel_run(session: Session, run_id: int, actor: str) -> Run:
+    """Cancel a run at a dispatcher's wish."""
+    record(session, actor, "run.cancel", str(run_id))
+    return abandon_run(session, run_id)
+
+
+def abandon_run(session: Session, run_id: int) -> Run:
     """End a run with no plan. Its supervisor finds the claim gone, and kills the solver."""
     run = get_run(session, run_id, for_update=True)
     if run.status in ("succeeded", "failed"):
@@ -93,11 +100,12 @@ def cancel_run(session: Session, run_id: int) -> Run:
     return run
 
 
-def stop_run(session: Session, run_id: int) -> Run:
+def stop_run(session: Session, run_id: int, actor: str) -> Run:
     """Have a run end with its best plan so far, or with its first if it has none yet."""
     run = get_run(session, run_id, for_update=True)
     if run.status in ("failed", "cancelled"):
         raise Conflict(f"Run {run_id} has no plan to keep: its status is {run.status}.")
     if run.status != "succeeded":
         run.stop_requested = True
+    record(session, actor, "run.stop", str(run_id))
     return run

@@ -107,6 +107,8 @@ class RunView(View):
         description="The plan in numbers, once it succeeded."
     )
     notes: list[str] = Field(description="What the dispatcher should know before publishing.")
+    stale: list[str] | None = None
+    """How a problem frozen now would differ from the run's. Null far down a list of runs."""
     error: str | None = Field(description="Why the run failed.")
     created_by: str
     """Who started it."""

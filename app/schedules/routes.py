@@ -7,6 +7,8 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher, Secret
 from app.core.dependencies import LARGEST_ID, Day, RowId, SessionDep
 from app.core.paging import Page, PagingDep
+from app.freezing.stale import staleness
+from app.runs.reading import get_run
 from app.schedules.exports import MEDIA_TYPES, Format, export
 from app.schedules.publishing import publications, publish
 from app.schedules.rush import schedule_json
@@ -20,10 +22,18 @@ Version = Annotated[
 ]
 
 
+class Published(PublicationView):
+    """The version that a run has just become."""
+
+    stale: list[str]
+    """How a problem frozen now would differ from the run's. If it would, plan again."""
+
+
 @router.post("/runs/{id}/publish")
-def publish_run(id: RowId, caller: Dispatcher, session: SessionDep) -> PublicationView:
+def publish_run(id: RowId, caller: Dispatcher, session: SessionDep) -> Published:
     """Make this run's plan the schedule of its day. An earlier run can be published again."""
-    return PublicationView.model_validate(publish(session, id, caller.actor))
+    publication = PublicationView.model_validate(publish(session, id, caller.actor))
+    return Published(**dict(publication), stale=staleness(session, get_run(session, id)).sentences)
 
 
 @router.get("/days/{date}/publications", dependencies=[DISPATCHERS_ONLY])

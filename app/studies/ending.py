@@ -4,7 +4,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.accounts import audit
-from app.runs.queue import cancel_run
+from app.runs.queue import abandon_run
 from app.runs.tables import Run
 from app.studies.results import get_study
 from app.studies.tables import StudyRun
@@ -16,7 +16,7 @@ def cancel_study(session: Session, study_id: int, actor: str) -> None:
     own = select(Run.id).join(StudyRun).where(StudyRun.study_id == study_id).order_by(Run.id)
     unfinished = own.where(Run.status.in_(("queued", "running"))).with_for_update(of=Run)
     for run_id in session.scalars(unfinished).all():
-        cancel_run(session, run_id)
+        abandon_run(session, run_id)
     audit.record(session, actor, "study.cancel", str(study_id))
 
 

@@ -1,8 +1,11 @@
 """The day's page says what to do next, whatever has happened."""
 
+import json
+
 import pytest
 
 from app.runs.tables import Run
+from tests.network.town import frozen
 from tests.pages.conftest import DAY, labelled_day, labelled_plan
 from tests.service.runs import finished_run
 
@@ -16,6 +19,19 @@ def friday_afternoon(clock):
     clock.set("2027-02-26T16:30+01:00")
 
 
+def run_of_the_day(database):
+    """A finished run of the day as it stands, whose ids name the carriers."""
+    problem, plan = frozen(database).problem, json.dumps(labelled_plan())
+    for demand in problem.demands:
+        plan = plan.replace(f'"{demand.reference}"', f'"{demand.id}"')
+    return finished_run(database, problem, json.loads(plan))
+
+
+@pytest.fixture
+def run(day, database):
+    return run_of_the_day(database)
+
+
 def page(client, path=f"/days/{DAY}"):
     return " ".join(client.get(path).raise_for_status().text.split())
 
@@ -24,7 +40,7 @@ def test_each_step_leads_to_the_next(clock, desk, carrier, network, database):
     assert "Next: bring in the orders" in page(desk)
     carrier.post(f"/v1/days/{DAY}/demands", json=labelled_day()["demands"])
     assert "Next: plan 3 orders" in page(desk)
-    run = finished_run(database, labelled_day(), labelled_plan())
+    run = run_of_the_day(database)
     assert f"Next: look at run {run}" in page(desk)
     desk.submit(f"/runs/{run}/publish")
     assert "The day is published" in page(desk)
@@ -38,17 +54,17 @@ def test_each_step_leads_to_the_next(clock, desk, carrier, network, database):
     desk.submit(f"/days/{DAY}/late", {"decision": "decline"})
     assert "The day is published" in page(desk)
     desk.submit(f"/days/{DAY}/late", {"decision": "accept", "demand": "acme:inn"})
-    assert "Next: take in the changed orders" in page(desk)
+    assert "Next: take in what has changed" in page(desk)
 
 
 def test_a_withdrawal_outdates_the_published_plan(desk, published):
     desk.submit(f"/days/{DAY}/demands/withdraw", {"carrier": "acme", "demand": "cafe"})
-    assert "Next: take in the changed orders" in page(desk)
+    assert "Next: take in what has changed" in page(desk)
 
 
 def test_planning_again_keeps_the_published_times_not_a_drafts(clock, desk, published, database):
     clock.advance(minutes=5)
-    draft = finished_run(database, labelled_day(), labelled_plan())
+    draft = run_of_the_day(database)
     desk.submit(f"/days/{DAY}/demands/withdraw", {"carrier": "acme", "demand": "cafe"})
     assert f'name="start_from" value="{published}"' in page(desk)
     assert f"Go on from run {draft}" in page(desk)

@@ -6,10 +6,11 @@ from typing import Literal
 from sqlalchemy.orm import Session
 
 from app.cut_off.calendar import next_working_day
-from app.demands.queries import count_by_carrier, days_with_demands, stored_rows
-from app.demands.rows import is_admitted
+from app.demands.queries import count_by_carrier, days_with_demands
 from app.dispatch.late import count_pending
+from app.freezing.stale import staleness
 from app.pages.viewers import Viewer
+from app.runs.reading import get_run
 from app.runs.schemas import RunView
 from app.schedules.tables import Publication
 
@@ -39,15 +40,6 @@ def next_step(
     run = planned[0]
     if publication and run.finished_at and run.finished_at <= publication.published_at:
         run = next((each for each in planned if each.id == publication.run_id), run)
-    if _is_outdated(session, day, run):
-        return "plan again", run
+    if stale := staleness(session, get_run(session, run.id)).changes:
+        return "plan again", run.model_copy(update={"stale": stale})
     return "done" if publication and publication.run_id == run.id else "publish", run
-
-
-def _is_outdated(session: Session, day: date, run: RunView) -> bool:
-    """Whether demands have come, changed or gone since the run froze them."""
-    rows = [row for row in stored_rows(session, day).values() if is_admitted(row)]
-    staying = sum(row["carried_to"] is None for row in rows)
-    sent = (row["sent_at"] for row in rows if row["decision"] != "declined")
-    in_run = (run.figures or {})["demands"]
-    return not staying <= in_run <= len(rows) or any(at and at > run.created_at for at in sent)

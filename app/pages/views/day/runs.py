@@ -1,10 +1,13 @@
 """Starting a run, watching it, and ending or publishing it."""
 
+import hashlib
+
 from fastapi import Response
 
 from app.core.dependencies import Day, RowId
 from app.dispatch.starting import start_run
 from app.dispatch.swapping import Swap, swap_rounds
+from app.freezing.stale import staleness
 from app.network.schemas import OFF
 from app.network.store import find_network
 from app.pages.content.charts import StepChart
@@ -46,20 +49,29 @@ def watch(viewer: DispatcherViewer, run_id: RowId) -> Response:
 @router.post("/runs/{run_id}/stop")
 def stop(viewer: DispatcherViewer, run_id: RowId) -> Response:
     """End a run with its best plan so far."""
-    queue.stop_run(viewer.session, run_id)
+    queue.stop_run(viewer.session, run_id, viewer.caller.actor)
     return redirect(f"/runs/{run_id}")
 
 
 @router.post("/runs/{run_id}/cancel")
 def cancel(viewer: DispatcherViewer, run_id: RowId) -> Response:
     """End a run with no plan."""
-    queue.cancel_run(viewer.session, run_id)
+    queue.cancel_run(viewer.session, run_id, viewer.caller.actor)
     return redirect(f"/runs/{run_id}")
 
 
 @router.post("/runs/{run_id}/publish")
 def publish_run(viewer: DispatcherViewer, run_id: RowId) -> Response:
-    """Make a run's plan the day's schedule."""
+    """Make a run's plan the day's schedule. If the day has changed since, ask first."""
+    run = get_run(viewer.session, run_id)
+    if run.day and run.status == "succeeded":
+        stale = staleness(viewer.session, run).sentences
+        seen = hashlib.sha256(repr(stale).encode()).hexdigest()
+        if stale and viewer.form["seen"] != seen:
+            published = published_run_id(viewer.session, run.day)
+            return viewer.show(
+                "run/publish.html", run=run, stale=stale, seen=seen, published=published
+            )
     publication = publish(viewer.session, run_id, viewer.caller.actor)
     notice = f"Run {run_id} is published as version {publication.version}."
     return redirect(f"/days/{publication.day}", notice)

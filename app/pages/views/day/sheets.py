@@ -6,6 +6,7 @@ from fastapi import Request, Response
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from app.accounts.audit import record
 from app.core.database import insert
 from app.core.dependencies import Date, RowId, SessionDep
 from app.core.errors import Conflict
@@ -57,6 +58,8 @@ def share_sheets(viewer: DispatcherViewer, run_id: RowId) -> Response:
     day = get_run(session, run_id).day
     if day is None or published_run_id(session, day) != run_id:
         raise Conflict("Links show the published plan. Publish this run first.")
+    action = "sheets.unlink" if viewer.form["withdraw"] else "sheets.link"
+    record(session, viewer.caller.actor, action, str(day), run=run_id)
     if viewer.form["withdraw"]:
         session.execute(delete(SheetLink).filter_by(day=day))
         return redirect(f"/runs/{run_id}/sheets", "The links no longer work.")
