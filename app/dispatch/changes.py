@@ -12,10 +12,10 @@ from app.core.errors import Conflict
 from app.core.paging import Page, Paging
 from app.network.local_time import DayClock
 from app.runs.reading import get_run, load_plan, load_problem
-from app.schedules.journeys import journeys
 from app.schedules.publishing import published_run_id
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Demand
+from daybefore._for_service.planning import PlannedDay
 
 NOTICED_S = 60
 """A smaller shift is no change: nobody is told a time to the second."""
@@ -111,7 +111,7 @@ def _deliveries(problem: Problem, plan: Plan) -> dict[str, list[PlannedDelivery]
     """Each demand's deliveries in time order. An unserved demand has none."""
     clock = DayClock(problem.date or date(2000, 1, 1), problem.timezone or "UTC")
     found: dict[str, list[PlannedDelivery]] = {demand.id: [] for demand in problem.demands}
-    for way in journeys(problem, plan):
+    for way in PlannedDay(problem, plan).journeys.values():
         eta = clock.moment(round(way.eta_s))
         found[way.demand.id].append(
             PlannedDelivery(

@@ -15,10 +15,10 @@ from app.demands.rows import delete_rows, frozen_id, read_rows, rows_query
 from app.demands.tables import CarriedRow, DemandRow
 from app.runs.reading import load_problem
 from app.runs.tables import Run
-from app.schedules.journeys import journeys
 from app.schedules.outcomes import failed_demands, outcomes_by_demand
 from app.schedules.tables import DeliveryRow, Publication
 from daybefore import Plan, Problem
+from daybefore._for_service.planning import PlannedDay
 
 _Twins = dict[date, dict[Key, Key]]
 """For each other day, the keys that demands have there, and the keys that they have here."""
@@ -29,7 +29,7 @@ def take_back_carried(session: Session, day: date, problem: Problem, plan: Plan,
     hold_carried_demands(session)
     served = {
         (way.demand.carrier or "", way.demand.reference or way.demand.id)
-        for way in journeys(problem, plan)
+        for way in PlannedDay(problem, plan).journeys.values()
     }
     twins = _twins(session, day, served)
     if not twins:

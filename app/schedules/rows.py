@@ -9,12 +9,12 @@ from sqlalchemy.orm import Session
 
 from app.core.settings import load
 from app.network.local_time import DayClock
-from app.schedules.promises import Promise, promise
+from app.schedules.promises import promise
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Demand, Unserved
-from daybefore._for_service.planning import Journey, PlannedDay
+from daybefore._for_service.planning import Journey, PlannedDay, Span
 
 # Carrier, id and customer. With the customer in it, an id that a carrier gives to someone
 # else gets a new link, and the old link shows nothing of theirs.
@@ -30,7 +30,8 @@ def write_rows(
 ) -> None:
     """Store every delivery and every unserved demand of a new publication."""
     maker = _RowMaker(session, publication, previous, problem)
-    deliveries = list(map(maker.delivery, PlannedDay(problem, plan).journeys.values()))
+    day = PlannedDay(problem, plan)
+    deliveries = [maker.delivery(one, day.window(one.at_customer)) for one in day.journeys.values()]
     unserved = [maker.unserved(entry) for entry in plan.unserved]
     for table, rows in ((DeliveryRow, deliveries), (UnservedRow, unserved)):
         if rows:
@@ -52,18 +53,17 @@ class _RowMaker:
         problem: Problem,
     ) -> None:
         self._clock = DayClock(publication.day, publication.timezone)
-        self._horizon = problem.horizon
         self._demands = {demand.id: demand for demand in problem.demands}
         self._width_s = load(ScheduleSettings).promise_minutes * 60
         self._tokens = defaultdict(_new_token, _tokens_of_the_day(session, publication))
         self._promises = _promises(session, previous, self._clock) if previous else {}
 
-    def delivery(self, journey: Journey) -> dict[str, Any]:
+    def delivery(self, journey: Journey, window: Span) -> dict[str, Any]:
         demand = journey.demand
         row = self._whose(demand)
         eta_s = round(journey.eta_s)
         earlier = self._promises.get((row["token"], journey.part))
-        promised = promise(eta_s, demand.windows or [self._horizon], self._width_s, earlier)
+        promised = promise(eta_s, window, self._width_s, earlier)
         far_end = journey.far_end.stop
         at_far_end_s = far_end.arrive if demand.is_pickup else far_end.depart
         return row | {
@@ -112,11 +112,11 @@ def _tokens_of_the_day(session: Session, publication: Publication) -> dict[_Iden
 
 def _promises(
     session: Session, publication: Publication, clock: DayClock
-) -> dict[tuple[str, int | None], Promise]:
+) -> dict[tuple[str, int | None], Span]:
     query = select(
         DeliveryRow.token, DeliveryRow.part, DeliveryRow.promised_from, DeliveryRow.promised_to
     ).where(DeliveryRow.publication_id == publication.id)
     return {
-        (token, part): Promise(clock.elapsed(start), clock.elapsed(end))
+        (token, part): Span(clock.elapsed(start), clock.elapsed(end))
         for token, part, start, end in session.execute(query)
     }

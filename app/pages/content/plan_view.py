@@ -1,5 +1,6 @@
 """What the plan view shows, for its template and its scripts (see `static/js/plan/model.js`)."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,6 +15,7 @@ from daybefore._for_service.planning import (
     Route,
     Visit,
     figures,
+    periods,
     route_cost,
 )
 
@@ -64,9 +66,11 @@ class _Drawing:
         return drawn
 
     def _openings(self, satellite: Satellite) -> list[dict[str, float | None]]:
-        windows = [self.problem.horizon] if satellite.open is None else satellite.open
-        usual = satellite.model_dump(include={"truck_bays", "freighter_bays"})
-        return [usual | window.model_dump(exclude_none=True) for window in windows]
+        return [
+            {"from": span.start, "to": span.end}
+            | {f"{tier}_bays": count for tier, count in bays.items() if math.isfinite(count)}
+            for span, bays in periods(satellite, self.problem.horizon)
+        ]
 
     def _demand(self, demand: Demand, drawn: dict[str, Any]) -> dict[str, Any]:
         entry = self.unserved.get(demand.id)
