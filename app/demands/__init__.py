@@ -1,1 +1,1 @@
-"""What carriers ask to have delivered, from submission to a frozen problem."""
+"""What carriers ask to have delivered or picked up, and their standing orders and customers."""

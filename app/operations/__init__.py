@@ -1,1 +1,1 @@
-"""What an operator needs: health, metrics, logs and retention."""
+"""What an operator needs: health, metrics and logs."""
