@@ -7,6 +7,7 @@ from datetime import date
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.accounts.audit import record
 from app.core.database import insert
 from app.core.errors import Conflict, Invalid
 from app.cut_off.calendar import next_working_day
@@ -25,7 +26,11 @@ from daybefore._for_service.formats import LARGEST_COUNT
 
 
 def carry_over(
-    session: Session, day: date, demands: Sequence[str] | None = None, to: date | None = None
+    session: Session,
+    day: date,
+    actor: str,
+    demands: Sequence[str] | None = None,
+    to: date | None = None,
 ) -> int:
     """Copy unserved and failed demands to the next working day at a higher priority. Count them.
 
@@ -40,6 +45,7 @@ def carry_over(
     chosen = _chosen(_undelivered(session, day), day, demands)
     rows = read_rows(session, rows_query(day))
     moving = [row for key, row in rows.items() if key in chosen and row["carried_to"] is None]
+    record(session, actor, "demands.carry_over", str(day), count=len(moving), to=to)
     if not moving:
         return 0
     hold_day(session, to)

@@ -14,6 +14,7 @@ from app.cut_off.tables import CutOffRow, NightRow
 from app.demands.days import hold_day
 from app.dispatch.carry_over import carry_over
 from app.dispatch.starting import start_run
+from app.freezing.stale import staleness
 from app.network.local_time import DayClock
 from app.network.one_day import time_reader
 from app.network.store import load_network
@@ -89,7 +90,7 @@ def _start_night(session: Session, day: date) -> None:
 def _carry_over(session: Session, cut_off: CutOff, day: date) -> None:
     previous = cut_off.nearest_working_day(day, -1)
     if cut_off.carry_over and current_publication(session, previous) is not None:
-        carry_over(session, previous, to=day)
+        carry_over(session, previous, ACTOR, to=day)
 
 
 def _objections(session: Session, night: NightRow, run: Run) -> Iterator[str]:
@@ -99,6 +100,9 @@ def _objections(session: Session, night: NightRow, run: Run) -> Iterator[str]:
         return
     plan = load_plan(session, run.id)
     yield from _unmet(cut_off.publish, plan, run)
+    if stale := staleness(session, run).sentences:
+        more = f", and {len(stale) - 1:,} more" if stale[1:] else ""
+        yield f"the day has changed since it began ({stale[0].rstrip('.')}{more})"
     publication = current_publication(session, night.day)
     if publication is not None and publication.published_at >= night.cut_off_at:
         yield f"{publication.published_by} has published another plan since the cut-off"

@@ -6,6 +6,7 @@ from datetime import date
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from app.accounts.audit import record
 from app.core.errors import Conflict
 from app.demands.days import hold_day
 from app.demands.rows import columns_of, delete_rows, frozen_id, read_rows, rows_query, write_rows
@@ -19,7 +20,7 @@ def count_pending(session: Session, day: date) -> int:
 
 
 def decide_late(
-    session: Session, day: date, accept: bool, demands: Sequence[str] | None = None
+    session: Session, day: date, accept: bool, actor: str, demands: Sequence[str] | None = None
 ) -> int:
     """Accept or decline late changes, and count them. The day's next run follows the decision.
 
@@ -44,4 +45,5 @@ def decide_late(
         delete_rows(
             session, day, (key for key, row in chosen.items() if row["late"] == "withdrawn")
         )
+    record(session, actor, "late.accept" if accept else "late.decline", str(day), count=len(chosen))
     return len(chosen)

@@ -3,7 +3,6 @@
 from fastapi import APIRouter
 from pydantic import ConfigDict, Field
 
-from app.accounts.audit import record
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
 from app.core.bodies import Body, View
 from app.core.dependencies import Date, Day, SessionDep
@@ -81,8 +80,7 @@ def accept_late_demands(
     date: Day, caller: Dispatcher, session: SessionDep, choice: Choice | None = None
 ) -> Decided:
     """Accept what was sent, changed or withdrawn after the cut-off. Then plan again."""
-    decided = decide_late(session, date, True, choice.demands if choice else None)
-    record(session, caller.actor, "late.accept", str(date), count=decided)
+    decided = decide_late(session, date, True, caller.actor, choice.demands if choice else None)
     return Decided(decided=decided)
 
 
@@ -91,8 +89,7 @@ def decline_late_demands(
     date: Day, caller: Dispatcher, session: SessionDep, choice: Choice | None = None
 ) -> Decided:
     """Decline late changes. Their demands stay as they were at the cut-off."""
-    decided = decide_late(session, date, False, choice.demands if choice else None)
-    record(session, caller.actor, "late.decline", str(date), count=decided)
+    decided = decide_late(session, date, False, caller.actor, choice.demands if choice else None)
     return Decided(decided=decided)
 
 
@@ -103,6 +100,5 @@ def carry_demands_over(
     """Move what the published plan left unserved to a later day, at a higher priority."""
     carrying = carrying or Carrying()
     to = carrying.to or next_working_day(session, date)
-    carried = carry_over(session, date, carrying.demands, to)
-    record(session, caller.actor, "demands.carry_over", str(date), count=carried, to=to)
+    carried = carry_over(session, date, caller.actor, carrying.demands, to)
     return Carried(carried=carried, to=to)

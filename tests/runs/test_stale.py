@@ -9,7 +9,7 @@ from app.runs.tables import RunProblem
 from app.streets.places import with_indexes
 from daybefore._format.problem import Profile
 from tests.network.town import DAY, answer, demand, send, set_network
-from tests.nightly.nights import CUT_OFF, finish, set_cut_off
+from tests.nightly.nights import CUT_OFF, finish, night, set_cut_off, tick
 from tests.service.submitting import start
 
 DEMANDS = f"/v1/days/{DAY}/demands"
@@ -131,3 +131,15 @@ def test_a_large_day_lags_only_until_its_run_ends(dispatcher, carrier, database,
     assert stale(dispatcher, run_id) == []
     finish(database, run_id)
     assert stale(dispatcher, run_id) == ['Demand "acme:c" has been added.']
+
+
+def test_the_night_waits_for_a_dispatcher(dispatcher, database, clock):
+    set_cut_off(dispatcher, publish={})
+    tick(database, clock, CUT_OFF)
+    answer(dispatcher.delete(f"{DEMANDS}/a"), 204)
+
+    finish(database, night(dispatcher)["run_id"])
+
+    assert night(dispatcher)["state"] == "waiting"
+    assert '"acme:a" has been withdrawn' in night(dispatcher)["detail"]
+    assert answer(dispatcher.get(f"/v1/days/{DAY}/publications"))["items"] == []

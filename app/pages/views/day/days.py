@@ -13,6 +13,7 @@ from app.demands.rows import frozen_id
 from app.dispatch.carry_over import carry_over
 from app.dispatch.late import decide_late
 from app.dispatch.night import night_of
+from app.freezing.stale import staleness
 from app.network.store import find_network
 from app.pages.content.days import next_day, next_step
 from app.pages.content.opening_day import day_needing_attention
@@ -54,7 +55,9 @@ def show_day(viewer: AnyViewer, date: Day) -> Response:
 def decide(viewer: DispatcherViewer, date: Day) -> Response:
     """Accept or decline one late change, or all that wait."""
     accept = viewer.form["decision"] == "accept"
-    count = decide_late(viewer.session, date, accept, viewer.form.all("demand") or None)
+    count = decide_late(
+        viewer.session, date, accept, viewer.caller.actor, viewer.form.all("demand") or None
+    )
     outcome = "Accepted" if accept else "Declined"
     return redirect(f"/days/{date}", f"{outcome} {counted(count, 'late change')}.")
 
@@ -62,7 +65,7 @@ def decide(viewer: DispatcherViewer, date: Day) -> Response:
 @router.post("/days/{date}/carry-over")
 def carry(viewer: DispatcherViewer, date: Day) -> Response:
     """Move what the published plan left unserved to the next working day."""
-    moved = counted(carry_over(viewer.session, date), "order")
+    moved = counted(carry_over(viewer.session, date, viewer.caller.actor), "order")
     return redirect(f"/days/{date}", f"Carried {moved} over to the next working day.")
 
 
@@ -71,6 +74,7 @@ def _desk(viewer: Viewer, day: date) -> Response:
     carriers, versions = count_by_carrier(session, day), publications(session, day)
     runs = list_runs(session, Paging(), day).items
     publication = versions[0] if versions else None
+    published = get_run(session, publication.run_id) if publication else None
     step, next_run = next_step(session, day, runs, publication)
     nearest = sorted(days_with_demands(session), key=lambda other: abs(other - day))
     known = {carrier.id for carrier in list_carriers(session, Paging()).items}
@@ -86,7 +90,8 @@ def _desk(viewer: Viewer, day: date) -> Response:
         frozen_id=frozen_id,
         runs=runs,
         versions=versions,
-        published=publication and get_run(session, publication.run_id),
+        published=published,
+        published_stale=staleness(session, published).changes if published else [],
         step=step,
         next_run=next_run,
         other_days=sorted([other for other in nearest if other != day][:7]),

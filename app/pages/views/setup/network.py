@@ -10,9 +10,10 @@ from app.network import records
 from app.network.schemas import Kind
 from app.network.store import find_network, hold_network, load_network, save_network
 from app.pages.content.maps import site_map
-from app.pages.forms.fields import edited, faults_by_label, texts_of
+from app.pages.forms.fields import edited, faults_by_label
 from app.pages.forms.network import GENERAL, sections_of
 from app.pages.forms.notation import HOURS
+from app.pages.forms.overtaken import form_values, refuse_if_overtaken
 from app.pages.forms.starting_values import starting_values
 from app.pages.plain_words import plain
 from app.pages.responses import download, page_router, redirect
@@ -44,6 +45,7 @@ def save_general(viewer: DispatcherViewer) -> Response:
         hold_network(viewer.session)
         network = find_network(viewer.session)
         document = network.document() if network else _BLANK_NETWORK
+        refuse_if_overtaken(GENERAL, document, viewer.form.texts)
         document = edited(GENERAL, document, viewer.form.texts)
         with faults_by_label(GENERAL):
             save_network(viewer.session, document, viewer.caller.actor)
@@ -71,20 +73,20 @@ def save_record(viewer: DispatcherViewer, kind: Kind, id: str = "") -> Response:
     session, form, actor = viewer.session, viewer.form, viewer.caller.actor
     noun, back = plain(records.noun_of(kind)), _list_of(kind)
 
-    def delete() -> Response:
-        records.delete_record(session, kind, id, actor)
-        return redirect(back, f"The {noun} {id} is deleted.")
-
-    def save() -> Response:
+    def change() -> Response:
         hold_network(session)
         stored = records.get_record(session, kind, id) if id else {"id": form["id"]}
         sections = sections_of(kind, load_network(session))
+        if id:
+            refuse_if_overtaken(sections, stored, form.texts)
+        if form["delete"]:
+            records.delete_record(session, kind, id, actor)
+            return redirect(back, f"The {noun} {id} is deleted.")
         document = edited(sections, stored, form.texts)
         with faults_by_label(sections):
             (records.save_record if id else records.create_record)(session, kind, document, actor)
         return redirect(back, f"The {noun} {document['id']} is saved.")
 
-    change = delete if form["delete"] else save
     return viewer.attempt(change, lambda error: _record_page(viewer, kind, id, error))
 
 
@@ -94,7 +96,7 @@ def _list_of(kind: Kind) -> str:
 
 def _network_page(viewer: Viewer, error: ServiceError | None = None) -> Response:
     network = find_network(viewer.session)
-    stored = texts_of(GENERAL, network.document() if network else _BLANK_NETWORK)
+    stored = network.document() if network else _BLANK_NETWORK
     return viewer.show(
         "network/network.html",
         error,
@@ -102,7 +104,7 @@ def _network_page(viewer: Viewer, error: ServiceError | None = None) -> Response
         map=network and site_map(network),
         write_hours=HOURS.write,
         sections=GENERAL,
-        typed=viewer.form.texts if error else stored,
+        **form_values(GENERAL, stored, viewer.form.texts, error),
     )
 
 
@@ -123,5 +125,5 @@ def _record_page(
         record_id=record_id,
         map=site_map(network) if kind in ("zones", "satellites", "depots") else None,
         sections=sections,
-        typed=viewer.form.texts if error else texts_of(sections, stored),
+        **form_values(sections, stored, viewer.form.texts, error),
     )
