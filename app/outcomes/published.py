@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 from cachetools import LRUCache
@@ -18,6 +19,7 @@ from app.schedules.publishing import current_publication
 from app.schedules.tables import DeliveryRow, Publication
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Vehicle
+from daybefore._for_service.planning import PlannedDay
 
 
 class Order(NamedTuple):
@@ -51,6 +53,11 @@ class PublishedDay:
     plan: Plan
     subjects: dict[str, dict[int, Subject]]
     """For each vehicle, the stops that can be marked, by their positions."""
+
+    @cached_property
+    def planned(self) -> PlannedDay:
+        """Its routes, journeys and hand-overs."""
+        return PlannedDay(self.problem, self.plan)
 
     @property
     def vehicles(self) -> list[Vehicle]:

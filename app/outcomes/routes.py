@@ -1,15 +1,17 @@
-"""The route by which a dispatcher records outcomes."""
+"""Routes by which a dispatcher records outcomes, and a customer tracks one delivery."""
 
 from typing import Annotated
 
-from fastapi import APIRouter, Body
+from fastapi import APIRouter, Body, Path, Response
 
-from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
+from app.accounts.callers import Dispatcher
 from app.core.dependencies import Day, SessionDep
 from app.outcomes.recording import record_outcomes
 from app.outcomes.schemas import EXAMPLE, NewOutcome, RecordedOutcomes
+from app.outcomes.tracking import track_on_the_street
+from app.schedules.views import Tracking
 
-router = APIRouter(prefix="/v1", tags=["Outcomes"], dependencies=[DISPATCHERS_ONLY])
+router = APIRouter(prefix="/v1", tags=["Schedules"])
 
 
 @router.post("/days/{date}/outcomes")
@@ -24,3 +26,20 @@ def post_outcomes(
     All are stored, or none. Sending the same again changes nothing.
     """
     return record_outcomes(session, date, outcomes, caller.actor)
+
+
+@router.get("/tracking/{token}")
+def get_tracking(
+    token: Annotated[
+        str,
+        Path(
+            description="The last part of a `tracking_url` in the schedule.",
+            examples=["5f0c2d7e9b1a4c38a6e4d09b7c31f852"],
+        ),
+    ],
+    session: SessionDep,
+    response: Response,
+) -> Tracking:
+    """One demand's promised window, expected time and outcome. The token stands in for a key."""
+    response.headers["Cache-Control"] = "no-store"
+    return track_on_the_street(session, token)

@@ -10,7 +10,17 @@ from starlette.types import Scope
 from app.pages.assets import LEAFLET, STATIC
 from app.pages.responses import unknown_address
 from app.pages.views import reports, signing_in, studies
-from app.pages.views.day import addresses, days, demands, marks, plans, runs, schedules, sheets
+from app.pages.views.day import (
+    addresses,
+    days,
+    demands,
+    marks,
+    plans,
+    progress,
+    runs,
+    schedules,
+    sheets,
+)
 from app.pages.views.setup import cut_off, keys, network, network_file, places, roster
 
 router = APIRouter(include_in_schema=False)
@@ -24,6 +34,7 @@ for views in (
     plans,
     sheets,
     marks,
+    progress,
     reports,
     network,
     network_file,

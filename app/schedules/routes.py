@@ -1,4 +1,4 @@
-"""Routes that publish a schedule, read it, and track one delivery."""
+"""Routes that publish a schedule, and read it."""
 
 from typing import Annotated
 
@@ -12,8 +12,7 @@ from app.runs.reading import get_run
 from app.schedules.exports import MEDIA_TYPES, Format, export
 from app.schedules.publishing import publications, publish
 from app.schedules.rush import schedule_json
-from app.schedules.tracking import track
-from app.schedules.views import PublicationView, Schedule, Tracking
+from app.schedules.views import PublicationView, Schedule
 
 router = APIRouter(prefix="/v1", tags=["Schedules"])
 
@@ -81,20 +80,3 @@ def export_schedule(
     return Response(
         file.content, media_type=file.media_type, headers={"Content-Disposition": disposition}
     )
-
-
-@router.get("/tracking/{token}")
-def get_tracking(
-    token: Annotated[
-        str,
-        Path(
-            description="The last part of a `tracking_url` in the schedule.",
-            examples=["5f0c2d7e9b1a4c38a6e4d09b7c31f852"],
-        ),
-    ],
-    session: SessionDep,
-    response: Response,
-) -> Tracking:
-    """One demand's promised window. The token stands in for a key."""
-    response.headers["Cache-Control"] = "no-store"
-    return track(session, token)

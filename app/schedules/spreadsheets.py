@@ -10,6 +10,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from app.core.csv_cells import csv_cell
 from app.schedules.contacts import Contact
 from app.schedules.views import Schedule
 
@@ -20,13 +21,12 @@ Value = str | float | datetime | None
 _FIRST = ("demand", "carrier", "customer", "status", "eta", "promised_from", "promised_to")
 _JOURNEY = ("zone", "leaves_zone_at", "truck", "satellite", "freighter")
 _OUTCOME = ("outcome", "outcome_at", "outcome_reason", "outcome_note")
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def as_csv(schedule: Schedule) -> bytes:
     """UTF-8 with a byte-order mark, without which Excel takes it for a local code page."""
     text = io.StringIO()
-    csv.writer(text).writerows([_csv_cell(value) for value in row] for row in _table(schedule))
+    csv.writer(text).writerows([csv_cell(value) for value in row] for row in _table(schedule))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -67,14 +67,6 @@ def _table(schedule: Schedule) -> list[list[Value]]:
     header = [*_FIRST, "part", "pieces", *(f"size_{unit}" for unit in units), *axes, *_JOURNEY]
     header += ["tracking_url", "reason", "detail", *_OUTCOME, "kind", *Contact._fields]
     return [list(header), *([record.get(name) for name in header] for record in records)]
-
-
-def _csv_cell(value: Value) -> Value:
-    if isinstance(value, datetime):
-        return value.isoformat()
-    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
-        return "'" + value
-    return value
 
 
 def _workbook_value(value: Value) -> Value:

@@ -11,7 +11,7 @@ from app.schedules.outcome_tables import Outcome, OutcomeRow
 from app.schedules.publishing import current_publication
 from app.schedules.reading import arrival_fields
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
-from app.schedules.views import Arrival, Tracking
+from app.schedules.views import TrackedArrival, Tracking
 
 
 def track(session: Session, token: str) -> Tracking:
@@ -33,7 +33,7 @@ def track(session: Session, token: str) -> Tracking:
         status = "unserved"
     standing = select(OutcomeRow).filter_by(token=token).where(OutcomeRow.outcome.is_not(None))
     outcomes = {row.part: row for row in session.scalars(standing)}
-    arrivals = [Arrival(**arrival_fields(row, zone)) for row in deliveries]
+    arrivals = [TrackedArrival(**arrival_fields(row, zone)) for row in deliveries]
     for arrival in arrivals:
         if (row := outcomes.get(arrival.part or 1)) and row.at:
             arrival.outcome, arrival.outcome_at = row.outcome, row.at.astimezone(zone)

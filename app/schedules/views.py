@@ -94,6 +94,14 @@ class Schedule(Page[Delivery]):
     )
 
 
+class TrackedArrival(Arrival):
+    """An arrival on a tracking link. On the day, its `eta` follows the riders' marks."""
+
+    planned_eta: AwareDatetime | None = Field(
+        default=None, description="The plan's time, where marks have moved `eta` from it."
+    )
+
+
 class Tracking(Owned):
     """All that a tracking link shows."""
 
@@ -101,7 +109,7 @@ class Tracking(Owned):
     """The day of delivery."""
     status: Literal["planned", "unserved", "withdrawn"]
     """Whether the schedule in force serves it."""
-    arrivals: list[Arrival]
+    arrivals: list[TrackedArrival]
     """When it comes: once, or once for each part."""
     outcome: Outcome | None = Field(description="`failed` if any part has, `done` once all are.")
     outcome_at: AwareDatetime | None = Field(description="The time of the last part's outcome.")

@@ -11,6 +11,7 @@ from daybefore._format.faults import suggestion as suggestion
 from daybefore._format.plan import Stop as Stop
 from daybefore._format.plan import Unserved as Unserved
 from daybefore._format.plan import Vehicle as Vehicle
+from daybefore._format.problem import Delays as Delays
 from daybefore._format.problem import Demand as Demand
 from daybefore._format.problem import Depot as Depot
 from daybefore._format.problem import Satellite as Satellite

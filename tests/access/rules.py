@@ -51,6 +51,8 @@ _DISPATCHERS = """
     GET /v1/studies/{id}/results.csv /v1/webhooks/{id}/messages
     DELETE /v1/webhooks/{id}
 
+    GET /days/{date}/today
+    POST /days/{date}/outcomes
     POST /days/{date}/runs /days/{date}/late /days/{date}/carry-over
     GET /runs/{run_id} /runs/{run_id}/plan /runs/{run_id}/report /runs/{run_id}/compare
     POST /runs/{run_id}/stop /runs/{run_id}/cancel /runs/{run_id}/publish

@@ -3,8 +3,8 @@
 
 import { element } from "./shared/dom.js";
 
-const INTERVAL_MS = 1000;
 const region = document.querySelector("[data-live]");
+const INTERVAL_MS = 1000 * (region?.dataset.everyS ?? 1);
 const warning = element("p", { class: "notice warn" }, "The service does not answer. Trying again…");
 
 async function refresh() {

@@ -4,11 +4,11 @@ from fastapi import Request, Response
 
 from app.core.dependencies import Day, SessionDep
 from app.core.paging import PagingDep
+from app.outcomes.tracking import track_on_the_street
 from app.pages.responses import download, page_router, render
 from app.pages.viewers import AnyViewer
 from app.schedules.exports import Format, export
 from app.schedules.reading import read_schedule
-from app.schedules.tracking import track
 
 router = page_router()
 
@@ -30,4 +30,4 @@ def download_schedule(viewer: AnyViewer, date: Day, format: Format) -> Response:
 @router.get("/track/{token}")
 def show_tracking(request: Request, token: str, session: SessionDep) -> Response:
     """One demand's promised window. The token stands in for a key."""
-    return render(request, "tracking.html", tracking=track(session, token))
+    return render(request, "tracking.html", tracking=track_on_the_street(session, token))

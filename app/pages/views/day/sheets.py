@@ -12,6 +12,7 @@ from app.core.dependencies import Date, RowId, SessionDep
 from app.core.errors import Conflict
 from app.outcomes.published import day_in_force
 from app.pages.content.doorsteps import Doorsteps
+from app.pages.content.marking import marking_of
 from app.pages.content.sheet_links import linked_sheet, rider_day
 from app.pages.content.sheets import SheetKind, Sheets
 from app.pages.responses import page_router, redirect, render
@@ -81,6 +82,8 @@ def show_shared_sheet(
     published = day_in_force(session, link.day)
     sheets = _sheets_of(session, published.run_id, by_link=True)
     values = {"run": None, "plan": sheets, "version": published.version, "rider": rider}
+    if link.kind == "vehicle":
+        values["marking"] = marking_of(session, published, link.name).model_dump(mode="json")
     shown = [sheets.sheet(link.kind, link.name)]
     return render(request, "sheets/page.html", sheets=shown, **values)
 

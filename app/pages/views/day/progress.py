@@ -1,0 +1,51 @@
+"""The day as it goes: each vehicle's progress, what is at risk, and what has failed."""
+
+from urllib.parse import urlencode
+
+from fastapi import Response
+
+from app.core.dependencies import Day
+from app.core.errors import NotFound
+from app.outcomes.forecast import HANDOVER_LATE_S, forecast
+from app.outcomes.marks import marks_of
+from app.outcomes.published import published_day
+from app.outcomes.recording import record_outcomes
+from app.outcomes.schemas import NewOutcome
+from app.pages.content.today import failures_of, progress_of
+from app.pages.responses import page_router, redirect
+from app.pages.viewers import DispatcherViewer
+from app.pages.words import PlanClock
+from app.schedules.publishing import current_publication
+from daybefore._for_service.formats import validate
+
+router = page_router()
+
+
+@router.get("/days/{date}/today")
+def show_today(viewer: DispatcherViewer, date: Day, vehicle: str | None = None) -> Response:
+    """Every vehicle, or the stops of one."""
+    publication = current_publication(viewer.session, date)
+    if publication is None:
+        return viewer.show("day/today.html", day=date, published=None)
+    published = published_day(viewer.session, publication)
+    marks = marks_of(viewer.session, published)
+    expected = forecast(published, marks)
+    fleet = {each.vehicle.id: each for each in progress_of(published, marks, expected)}
+    values = {"day": date, "published": published, "expected": expected}
+    values |= {"time": PlanClock(published.problem).time, "timezone": published.clock.zone}
+    if vehicle is None:
+        values |= {"failures": failures_of(viewer.session, date), "late_s": HANDOVER_LATE_S}
+        return viewer.show("day/today.html", fleet=list(fleet.values()), **values)
+    if vehicle not in fleet:
+        raise NotFound(f"The published plan has no work for {vehicle!r}.")
+    return viewer.show("day/today_vehicle.html", progress=fleet[vehicle], **values)
+
+
+@router.post("/days/{date}/outcomes")
+def record(viewer: DispatcherViewer, date: Day) -> Response:
+    """Record or undo an outcome for a rider who rang instead."""
+    form = viewer.form
+    typed = form.filled("carrier", "demand", "reason", "at") | {"outcome": form["outcome"] or None}
+    record_outcomes(viewer.session, date, [validate(NewOutcome, typed)], viewer.caller.actor)
+    notice = "Recorded." if form["outcome"] else "The outcome is undone."
+    return redirect(f"/days/{date}/today?{urlencode(form.filled('vehicle'))}", notice)
