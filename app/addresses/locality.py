@@ -7,6 +7,7 @@ know. So it is asked only for the street and the number, and the rest is compare
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 
 from app.addresses.geocoder import Geocoder
@@ -42,7 +43,7 @@ class Locality:
     """What a reading leaves over."""
 
     def __init__(self, reading: Reading, geocoder: Geocoder) -> None:
-        self._geocoder = geocoder
+        self._districts, self._houses = cache(geocoder.districts), cache(geocoder.houses)
         self._phrases = list(_phrases(reading))
         rest = (
             word.text.lower()
@@ -65,16 +66,24 @@ class Locality:
         # Postcodes on the map are often a neighbour's, so only another region counts.
         if comparable and all(code[:2] != own[:2] for code in comparable):
             return "The house on the map has another postcode."
-        named = [(phrase, self._parts_named(phrase.words, house)) for phrase in self._phrases]
-        names_its_town = any(parts & set(TOWNS) for _, parts in named)
-        for phrase, parts in named:
-            if not parts and (phrase.touches_the_street or not names_its_town):
+        names_its_town = any(self._is_town_of(phrase, house) for phrase in reversed(self._phrases))
+        for phrase in self._phrases:
+            if names_its_town and not phrase.touches_the_street:
+                continue
+            if not (self._parts_named(phrase.words, house) or self._is_town_of(phrase, house)):
                 return f"The house on the map does not fit “{phrase.text}”."
         return None
 
     def has_its_postcode(self, house: Hit) -> bool:
         """Whether the line has exactly this house's postcode."""
         return _postcode(house) in self._postcodes
+
+    def _is_town_of(self, phrase: _Phrase, house: Hit) -> bool:
+        if house.address.keys() & TOWNS:
+            return not self._parts_named(phrase.words, house).isdisjoint(TOWNS)
+        # The map has no town here. The server can still search by the town in a house's own tags.
+        found = self._houses(house.address["road"], house.address["house_number"], phrase.text)
+        return any(hit.address == house.address for hit in found)
 
     def _parts_named(self, words: list[Word], house: Hit) -> set[str]:
         """The parts of a house's address that words name. Empty unless every word is used."""
@@ -94,7 +103,7 @@ class Locality:
         # The server knows a town's names in other languages.
         meant = [
             folded(district.name or "")
-            for district in self._geocoder.districts(text)
+            for district in self._districts(text)
             if any(is_same(typed, folded(name)) for name in district.names)
         ]
         if meant:

@@ -14,7 +14,7 @@ from app.addresses.spelling import folded
 from app.addresses.vocabulary import FLOORS, NUMBER_SIGNS, NUMBER_SUFFIXES, PARTS_OF_A_HOUSE
 
 _MOST_WORDS_OF_A_STREET = 6
-_PART_BREAK = re.compile(r"[,;|()\n]|\s[-/]\s|(?<=[^\W\d]{2})/(?=[^\W\d]{2})")
+_PART_BREAK = re.compile(r"[,;|()\n]|\s[-/]\s|(?<=[^\W\d][^\d\s])/(?=[^\W\d]{2})")
 _NUMBER = re.compile(
     r"#?(?P<first>[1-9]\d{0,4})(?:(?P<joint>[-/])(?P<second>\d{1,4}))?"
     r"(?:[-/]?(?P<letter>[^\W\d]|bis|ter)(?P<flat>\d{1,3})?)?\.?",

@@ -67,6 +67,10 @@ def _place(database: Database, geocoder: Geocoder, entry: Row[Any]) -> None:
             raise
         geocoder.require_an_answer()
         match = _UNREADABLE
+    except (ArithmeticError, LookupError, ValueError) as error:
+        # One odd line must not hold up the queue. The error's message could quote it.
+        logger.error("An address could not be read: %s.", type(error).__name__)
+        match = _UNREADABLE
     if match.house:
         location = match.house.model_dump(include={"lat", "lon"})
         _change(database, entry, state="placed", location=location, doubt=None)

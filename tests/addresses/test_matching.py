@@ -4,7 +4,7 @@ import pytest
 
 from app.addresses.coordinates import pasted_location
 from tests.addresses.orders import addresses, place, send_addresses
-from tests.addresses.town import FAR_ROW, house, spot
+from tests.addresses.town import FAR_ROW, LONE_ROW, house, spot
 from tests.network.town import set_network
 
 pytestmark = pytest.mark.databases("sqlite")
@@ -51,6 +51,7 @@ DOUBTS = {
     "12 Mill Road, Farley": "“Farley”",
     "Elsewhere, Satamakatu 3": "“Elsewhere”",
     "Satamakatu 3 B 2 Elsewhere, Homeland": "“Elsewhere”",
+    "1 Heath Lane, Elsewhere": "“Elsewhere”",
     "Satamakatu 3, 99999": "postcode",
     "2 Mill Road": "several places",
     "Satamakatu 6": "several places",
@@ -65,6 +66,7 @@ DOUBTS = {
 def test_each_spelling_of_a_house_is_placed_there(database, town, carrier, geocoder):
     wanted = {text: house(*where) for where, texts in HOUSES.items() for text in texts}
     wanted |= {"2 Mill Road, Farley": spot(FAR_ROW, 0), "Esplanade 20": house("Esplanade", "20")}
+    wanted["1 Heath Lane, Posttown"] = spot(LONE_ROW, 0)
     send_addresses(carrier, *wanted)
 
     place(database)

@@ -19,6 +19,8 @@ STREETS = [
 ]
 FAR_ROW = 40
 """The row of the village of Farley, which has a Mill Road too."""
+LONE_ROW = -100
+"""The row of a lane that lies in no town, but whose houses name one."""
 
 
 def house(street, number):
@@ -42,12 +44,14 @@ def as_osm():
         return element
 
     rows = dict(enumerate(STREETS)) | {FAR_ROW: ({"name": "Mill Road"}, ["2", "99"])}
+    rows[LONE_ROW] = {"name": "Heath Lane"}, ["1"]
     for row, (tags, numbers) in rows.items():
         ends = [add("node", {}, lat=SOUTH + row * 0.002, lon=WEST + at) for at in (-0.001, 0.006)]
         ways.append((tags | {"highway": "residential"}, ends))
         postcode = "27000" if row == FAR_ROW else "20100"
         for column, number in enumerate(numbers):
             address = {"street": tags["name"], "housenumber": number, "postcode": postcode}
+            address |= {"city": "Posttown"} if row == LONE_ROW else {}
             add("node", {f"addr:{key}": text for key, text in address.items()}, **spot(row, column))
     add("node", {"highway": "bus_stop", "name": "Esplanade 18"}, **spot(7, 3))
     add("node", {"place": "town", "name": "Norwick", "name:it": "Norvico"}, **spot(4, 2))

@@ -12,8 +12,8 @@ function draw(container) {
   const map = baseMap(container, data);
   const places = data.places.filter((place) => place.point);
   const demands = data.demands.filter((demand) => demand.point);
-  const offered = (data.candidates ?? []).map(({ lat, lon }) => ({ point: [lat, lon] }));
-  const frame = () => fit(map, framed(places, [...demands, ...offered], data.noun), map.getMaxZoom() - 4, 36);
+  const offered = (data.candidates ?? []).map(({ lat, lon }) => [lat, lon]);
+  const frame = () => fit(map, offered.length ? offered : framed(places, demands, data.noun), map.getMaxZoom() - 4, 36);
   frame();
   map.on("resize", frame);
   if (!data.tiles || !data.geographic) L.gridLayer({ tileSize: 64, className: "grid" }).addTo(map);

@@ -40,7 +40,7 @@ def answer(viewer: SenderViewer, date: Day) -> Response:
         address = _find(addresses_of(viewer.session, date, viewer.caller.carrier), form["which"])
         if address is None:
             raise NotFound("No order of this day has that address any more.")
-        location = pasted_location(form["candidate"] or form["coordinates"])
+        location = pasted_location(form["coordinates"])
         if location is None:
             raise Invalid(
                 "Click the map, or paste a latitude and a longitude, such as 45.4642, 9.1900."

@@ -47,7 +47,8 @@ function note(...words) {
 
 /** `top` leaves room for controls that lie over the map. */
 export function fit(map, points, maxZoom = map.getMaxZoom() - 2, top = 76) {
-  const padding = { paddingTopLeft: [44, top], paddingBottomRight: [44, 44] };
+  const note = map.getContainer().querySelector(".tiles-note")?.offsetHeight ?? 0;
+  const padding = { paddingTopLeft: [44, top], paddingBottomRight: [44, 44 + note] };
   if (points.length === 0) map.setView([0, 0], map.getMinZoom());
   else map.fitBounds(points, { ...padding, maxZoom, animate: false });
 }
