@@ -9,6 +9,7 @@ from daybefore._for_service.formats import clock, quoted
 MOST_NAMED = 20
 """Of one kind of record and one kind of change. Further ones are only counted."""
 LONGEST_VALUE = 80
+_LABELS = {"open": "opening hours", "available_from": "ready time", "osrm": "street server"}
 
 Fields = dict[str, Any]
 
@@ -19,7 +20,7 @@ def differences(old: Fields, new: Fields, in_use: Collection[tuple[str, str]] = 
     for section in _differing(old, new):
         before, after = _by_id(section, old.get(section)), _by_id(section, new.get(section))
         if before is None or after is None:
-            sentences.append(f"The day's {_change(section, old, new)}.")
+            sentences.append(f"The network has changed: {_change(section, old, new)}.")
         else:
             used = {name for of, name in in_use if of == section}
             sentences += _of_records(section, before, after, used)
@@ -71,9 +72,8 @@ def _differing(old: Fields, new: Fields) -> list[str]:
 
 def _change(name: str, old: Fields, new: Fields) -> str:
     before, after = _shown(name, old.get(name)), _shown(name, new.get(name))
-    if before is None or after is None:
-        return f"`{name}` is different"
-    return f"`{name}` was {before}, and is now {after}"
+    label = _LABELS.get(name, name.removesuffix("_s").removesuffix("_m").replace("_", " "))
+    return label if before is None or after is None else f"{label} from {before} to {after}"
 
 
 def _shown(name: str, value: Any) -> str | None:
@@ -85,15 +85,19 @@ def _shown(name: str, value: Any) -> str | None:
             return "closed" if name == "open" else "empty"
         case bool():
             return str(value).lower()
+        case int() | float() if name == "available_from":
+            return clock(value)
+        case int() | float() if name.endswith("_s"):
+            return f"{value:g} s" if value % 60 else f"{value / 60:g} min"
         case int() | float():
-            return clock(value) if name == "available_from" else f"{value:.10g}"
+            return f"{value:.10g}{' m' if name.endswith('_m') else ''}"
         case {"from": start, "to": end, **more} if not any(v is not None for v in more.values()):
             return f"{clock(start)}-{clock(end)}"
         case list() if len(value) <= 4:
             parts = [_shown(name, each) for each in value]
         case dict() if len(value) <= 8:
             given = {key: _shown(key, each) for key, each in value.items() if each is not None}
-            parts = [text and f"{key} {text}" for key, text in given.items()]
+            parts = [text and f"{key.replace('_', ' ')} {text}" for key, text in given.items()]
         case str():
             parts = [json.dumps(value, ensure_ascii=False)]
         case _:

@@ -147,5 +147,5 @@ def test_a_night_that_would_deliver_twice_waits_and_says_why(desk, dispatcher, d
         run.status = "succeeded"
         on_run_ended(session, run)
 
-    assert f"schedule of {TUESDAY} delivers too" in night(dispatcher)["detail"]
+    assert "has been carried over to a later day" in night(dispatcher)["detail"]
     assert desk.delivering_days() == [TUESDAY]

@@ -70,11 +70,11 @@ def test_publishing_a_stale_run_asks_first_and_the_day_says_why(desk, dispatcher
     answer(dispatcher.patch(MARKET, json={"open_by_date": {DAY: []}}))
     again = desk.submit(publish, {"seen": fields_of(question)["seen"]})
 
-    assert "has been withdrawn" in question.text and "is now closed" in again.text
+    assert "has been withdrawn" in question.text and "13:00 to closed" in again.text
     assert answer(dispatcher.get(f"/v1/days/{DAY}/publications"))["total"] == 0
     day = desk.submit(publish, {"seen": fields_of(again)["seen"]})
     assert answer(dispatcher.get(f"/v1/days/{DAY}/publications"))["total"] == 1
-    assert "The published plan is out of date" in day.text and "is now closed" in day.text
+    assert "The published plan is out of date" in day.text and "13:00 to closed" in day.text
 
 
 def test_actions_on_pages_enter_the_audit_record(desk, dispatcher, carrier, clock, planned):

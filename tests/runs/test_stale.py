@@ -35,7 +35,7 @@ def test_closing_a_satellite_makes_the_published_run_stale_until_it_opens(dispat
 
     answer(dispatcher.patch(MARKET, json={"open_by_date": {DAY: []}}))
 
-    why = 'Satellite "market" has changed: `open` was 06:00-13:00, and is now closed.'
+    why = 'Satellite "market" has changed: opening hours from 06:00-13:00 to closed.'
     assert stale(dispatcher, run_id) == [f"{why} The plan uses it."]
     assert answer(dispatcher.get("/v1/runs"))["items"][0]["stale"] == stale(dispatcher, run_id)
     answer(dispatcher.patch(MARKET, json={"open_by_date": {"2027-03-02": []}}))
@@ -58,9 +58,10 @@ def test_publishing_tells_of_a_withdrawn_demand(dispatcher, carrier, database):
     ("method", "path", "body", "sentence"),
     [
         ("PUT", f"{DEMANDS}/c", demand("c"), 'Demand "c" has been added.'),
-        ("PATCH", f"{DEMANDS}/a", {"size": {"kg": 12}}, "`size` was kg 10, and is now kg 12."),
-        ("PATCH", "/v1/network/profiles/lane", {"speed_kmh": 9}, "was 13, and is now 9."),
+        ("PATCH", f"{DEMANDS}/a", {"size": {"kg": 12}}, "size from kg 10 to kg 12."),
+        ("PATCH", "/v1/network/profiles/lane", {"speed_kmh": 9}, "from 13 to 9."),
         ("PATCH", "/v1/network/roster/Rider 2", {"shift_by_date": {DAY: "off"}}, '2" is absent'),
+        ("PATCH", MARKET, {"max_stay_s": 90}, "max stay from 30 min to 90 s."),
         ("DELETE", MARKET, None, 'Satellite "market" has been removed.'),
     ],
 )
@@ -84,7 +85,7 @@ def test_a_change_to_the_whole_day_is_told_and_many_changes_are_counted(dispatch
     assert stale(dispatcher, run_id)[-3:] == [
         'Demand "acme:new 19" has been added.',
         "The same goes for 5 more.",
-        'The day\'s `split` was "none", and is now "any".',
+        'The network has changed: split from "none" to "any".',
     ]
 
 
@@ -118,7 +119,7 @@ def test_fetched_street_times_are_no_change_but_another_server_is(dispatcher, da
     assert stale(dispatcher, run_id) == []
     streets("http://two.example")
     (said,) = stale(dispatcher, run_id)
-    assert said.startswith('Profile "lane" has changed: `osrm`')
+    assert said.startswith('Profile "lane" has changed: street server')
 
 
 @on_sqlite
