@@ -12,6 +12,7 @@ from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._format.reading import read_plan, read_problem
+from daybefore._from_now import solve_from_now
 from daybefore._replay import simulate
 from daybefore._replay.simulation import Simulation
 from daybefore._solving.job import Progress
@@ -35,4 +36,5 @@ __all__ = [
     "read_problem",
     "simulate",
     "solve",
+    "solve_from_now",
 ]

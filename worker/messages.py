@@ -16,6 +16,7 @@ class Assignment:
     options: dict[str, Any]
     pins: dict[str, Any] | None = None
     start: bytes | None = None
+    from_now: dict[str, Any] | None = None
     streets: dict[str, Any] | None = None
     has_matrices: bool = False
     faults: dict[str, str] | None = None
@@ -59,6 +60,8 @@ class CheckedPlan:
     document: bytes
     figures: dict[str, Any]
     notes: list[str]
+    eased_problem: bytes | None = None
+    """What a plan from now was checked against. It replaces the stored problem."""
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ def read_assignment(session: Session, run_id: int) -> Assignment | None:
         options=run.options,
         pins=run.pins,
         start=given.start,
+        from_now=run.from_now,
         streets=given.streets,
         has_matrices=given.has_matrices,
         faults=given.faults,
@@ -54,12 +55,14 @@ class News:
                 unserved=report.unserved or 0,
             )
             session.execute(sample.on_conflict_do_nothing())
+        problem = update(RunProblem).where(RunProblem.run_id == run.id)
         if self.matrices is not None:
-            problem = update(RunProblem).where(RunProblem.run_id == run.id)
             session.execute(problem.values(document=self.matrices.problem, has_matrices=True))
             run.notes = self.matrices.notes
         if self.plan is not None:
             values = asdict(self.plan)
+            if eased := values.pop("eased_problem"):
+                session.execute(problem.values(document=eased))
             plan = insert(session, StoredPlan).values(run_id=run.id, **values)
             session.execute(plan.on_conflict_do_update(index_elements=["run_id"], set_=values))
 

@@ -17,7 +17,14 @@ from app.core.errors import ServiceError
 from app.operations.logs import configure_logging
 from daybefore import InputError, Pins, Plan, Problem, Progress, solve
 from daybefore._for_service.compiling import compile_kernels, is_compiled
-from daybefore._for_service.planning import affordable_days, figures, plan_rank
+from daybefore._for_service.planning import (
+    Job,
+    Situation,
+    affordable_days,
+    figures,
+    plan_rank,
+    replan,
+)
 from worker.messages import (
     Assignment,
     CheckedPlan,
@@ -60,8 +67,7 @@ class Attempt:
             from worker.streets import with_matrices
 
             self.problem, self.notes = with_matrices(self.assignment, self.problem, self._fetched)
-            document = self.problem.model_dump_json(exclude_none=True).encode()
-            self.supervisor.send(Matrices(document, self.notes))
+            self.supervisor.send(Matrices(self._problem_file(), self.notes))
         if self.assignment.options["method"] != "exact" and is_compiled():
             compile_kernels()  # Loading them takes a second, which a short run cannot spare.
         self.supervisor.send(Report("solving", self.assignment.spent_s))
@@ -76,9 +82,14 @@ class Attempt:
             store_shapes(self.assignment, self.problem, plan)
         return Finished()
 
+    def _problem_file(self) -> bytes:
+        return self.problem.model_dump_json(exclude_none=True).encode()
+
     def _solve(self) -> Plan:
         assignment = self.assignment
         start = Plan.model_validate_json(assignment.start) if assignment.start else None
+        if start is not None and assignment.from_now is not None:
+            return self._solve_from_now(start, Situation.model_validate(assignment.from_now))
         return solve(
             self.problem,
             **{**assignment.options, "time_limit_s": assignment.remaining_s},
@@ -87,6 +98,23 @@ class Attempt:
             on_progress=self._progressed,
             should_stop=self._should_stop,
         )
+
+    def _solve_from_now(self, start: Plan, situation: Situation) -> Plan:
+        """It keeps no plan on the way, so one that an earlier attempt stored is the result."""
+        if self.resumed is not None:
+            return self.resumed
+        options = self.assignment.options
+        job = Job(
+            self.assignment.remaining_s,
+            options["iteration_limit"],
+            options["seed"],
+            options["threads"],
+            pins=Pins.model_validate(self.assignment.pins or {}),
+            on_progress=self._progressed,
+            should_stop=self._should_stop,
+        )
+        plan, self.problem = replan(self.problem, start, situation, job)
+        return plan
 
     def _should_stop(self) -> bool:
         """Stopping keeps the best plan, so it waits until there is one."""
@@ -126,7 +154,8 @@ class Attempt:
 
             name_faults(plan, self.assignment.faults)
         numbers = figures(self.problem, plan, replayed_days).model_dump(mode="json")
-        self.supervisor.send(CheckedPlan(plan.model_dump_json().encode(), numbers, notes))
+        eased = self._problem_file() if self.assignment.from_now else None
+        self.supervisor.send(CheckedPlan(plan.model_dump_json().encode(), numbers, notes, eased))
         return plan
 
 

@@ -1,5 +1,6 @@
 """Starting a day's run: from nothing, or from an earlier plan."""
 
+from dataclasses import replace
 from datetime import date
 
 from sqlalchemy import select
@@ -9,9 +10,10 @@ from app.accounts.audit import record
 from app.core import clock
 from app.core.database import lock
 from app.core.errors import Conflict, Invalid, ServiceError
+from app.dispatch.from_now import stock_of_day
 from app.freezing.day import freeze_day
 from app.runs.queue import Start, queue_run
-from app.runs.reading import get_run, load_plan, plan_json
+from app.runs.reading import get_run, load_plan, load_problem, plan_json
 from app.runs.schemas import RunOptions, RunRequest
 from app.runs.tables import Run, StoredPlan
 from app.schedules.publishing import published_run_id
@@ -66,6 +68,11 @@ def _start(
     if start.pins and start.pins.promises and "time_limit_s" not in request.model_fields_set:
         request = request.model_copy(update={"time_limit_s": MENDING_TIME_LIMIT_S})
     frozen = freeze_day(session, day)
+    if request.now is not None and start.plan is not None:
+        before = load_problem(session, _start_run_id(session, day, request))
+        plan = Plan.model_validate_json(start.plan)
+        stock = stock_of_day(session, day, request, frozen.problem, before, plan)
+        start = replace(start, from_now=stock)
     run = queue_run(
         session,
         frozen.problem,
@@ -90,9 +97,7 @@ def _starting_point(session: Session, day: date, request: RunRequest) -> Start:
     needs_a_plan = pins.vehicle or pins.days or pins.timetable or pins.promises
     if request.start_from is None and not needs_a_plan:
         return Start(pins=request.pins)
-    run_id = request.start_from
-    if not isinstance(run_id, int):
-        run_id = _published(session, day)
+    run_id = _start_run_id(session, day, request)
     run = get_run(session, run_id)
     if run.day != day:
         raise Invalid(
@@ -105,6 +110,10 @@ def _starting_point(session: Session, day: date, request: RunRequest) -> Start:
         # The failed run is not named as the start, since it has no result to compare with.
         return Start(best.document, pins=pins)
     return Start(plan_json(session, run_id), run_id, pins)
+
+
+def _start_run_id(session: Session, day: date, request: RunRequest) -> int:
+    return request.start_from if isinstance(request.start_from, int) else _published(session, day)
 
 
 def _published(session: Session, day: date) -> int:

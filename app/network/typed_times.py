@@ -124,6 +124,13 @@ class TimeReader:
                 return next_morning
         return self._elapsed(typed, 0)
 
+    def on_the_day(self, typed: float | str) -> float:
+        """The time of an event. Unlike `time`, it refuses one that is not on the day."""
+        elapsed_s = self.time(typed)
+        if self._reading(typed) < 0 or elapsed_s > self.horizon["to"] + DAY_S:
+            raise ValueError(f"{typed} is not on {self.clock.day}, the day of delivery")
+        return elapsed_s
+
     def window(self, start: float | str, end: float | str) -> dict[str, float]:
         """A window, which may run across midnight where the horizon does."""
         start_s, end_s = self._reading(start), self._reading(end)

@@ -9,7 +9,6 @@ from sqlalchemy.orm import Session
 from app.accounts import audit
 from app.core import clock
 from app.core.errors import Invalid
-from app.network.local_time import DAY_S
 from app.network.typed_times import DailyWindow, TimeReader
 from app.outcomes.published import Order, PublishedDay, day_in_force
 from app.outcomes.schemas import NewOutcome, RecordedOutcomes
@@ -44,7 +43,8 @@ def _checked(
     for _, _, order in day.orders():
         parts[order.carrier, order.demand].append(order)
     times = TimeReader(day.clock, DailyWindow.model_validate(day.problem.horizon.model_dump()))
-    checked, faults = {}, []
+    checked: dict[Order, tuple[NewOutcome, datetime | None]] = {}
+    faults = []
     for number, item in enumerate(items):
         orders = parts[item.carrier or None, item.demand]
         if not orders:
@@ -52,7 +52,7 @@ def _checked(
             cause = f"the published plan of {day.day} serves no demand {item.demand!r} {whose}"
             faults.append(_fault(number, "demand", cause))
         try:
-            at = None if item.at is None else _moment(times, item.at)
+            at = None if item.at is None else day.clock.moment(round(times.on_the_day(item.at)))
         except ValueError as error:
             faults.append(_fault(number, "at", str(error)))
         else:
@@ -65,16 +65,6 @@ def _checked(
 
 def _fault(number: int, field: str, cause: str) -> dict[str, str]:
     return {"field": f"{number}.{field}", "detail": f"Outcome {number + 1}: {cause}."}
-
-
-def _moment(times: TimeReader, typed: float | str) -> datetime:
-    elapsed_s = times.time(typed)
-    # The reader takes any moment before the day for its midnight.
-    is_dated = isinstance(typed, str) and "-" in typed
-    is_early = is_dated and times.clock.reading(datetime.fromisoformat(str(typed))) < 0
-    if is_early or elapsed_s > times.horizon["to"] + DAY_S:
-        raise ValueError(f"{typed} is not on {times.clock.day}, the day of delivery")
-    return times.clock.moment(round(elapsed_s))
 
 
 def _report(item: NewOutcome, at: datetime | None, row: OutcomeRow | None) -> Report | None:

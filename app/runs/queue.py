@@ -19,6 +19,7 @@ from app.runs.reading import get_run
 from app.runs.schemas import RunOptions
 from app.runs.tables import Run, RunProblem
 from daybefore import Pins, Problem
+from daybefore._for_service.planning import Situation
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Start:
     plan: bytes | None = None
     run_id: int | None = None
     pins: Pins | None = None
+    from_now: tuple[Problem, Situation] | None = None
+    """The problem with all that the past needs, and how the day stands."""
 
 
 def queue_run(
@@ -44,7 +47,8 @@ def queue_run(
 ) -> Run:
     """Store a run with all that it needs, so that no later edit can change it."""
     start = start or Start()
-    document = problem.model_dump_json(exclude_none=True).encode()
+    whole_day, situation = start.from_now or (problem, None)
+    document, frozen = _file(whole_day), _file(problem) if situation else None
     if unique_key is None:
         require_room(session, for_study=day is None)
     run = Run(
@@ -53,6 +57,7 @@ def queue_run(
         options=options.model_dump(include=set(RunOptions.model_fields)),
         start_run_id=start.run_id,
         pins=start.pins and start.pins.model_dump(),
+        from_now=situation and situation.model_dump(mode="json"),
         sent_at=database_time(session),
         created_by=actor,
     )
@@ -63,12 +68,17 @@ def queue_run(
             run_id=run.id,
             document=document,
             start=start.plan,
+            frozen=frozen,
             streets=to_jsonable_python(streets or None),
             faults=to_jsonable_python(faults or None),
         )
     )
     send_after_commit(session, run.id)
     return run
+
+
+def _file(problem: Problem) -> bytes:
+    return problem.model_dump_json(exclude_none=True).encode()
 
 
 def require_room(session: Session, *, for_study: bool) -> None:

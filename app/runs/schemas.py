@@ -3,13 +3,15 @@
 from datetime import date, datetime
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import AliasChoices, ConfigDict, Field, model_validator
 
 from app.core.bodies import Body, View
 from app.core.dependencies import LARGEST_ID, Date
 from app.core.described import shown_as
+from app.network.typed_times import LocalTime
 from app.runs.tables import Status
 from daybefore import Pins
+from daybefore._for_service.formats import Id
 from daybefore._for_service.planning import DEFAULT_TIME_LIMIT_S, Figures, Method
 
 LONGEST_RUN_S = 12 * 3600
@@ -55,6 +57,33 @@ class RunRequest(RunOptions):
         default=None, description="Keep the truck timetable that was published for this day."
     )
 
+    now: LocalTime | None = Field(
+        default=None,
+        description="With `start_from`: keep all that has begun by this local time of the run's"
+        " day, and start nothing else before it.",
+    )
+    out: list[Id] = Field(
+        default=[], description="With `now`: the vehicles that take no further trip."
+    )
+    held: dict[Id, LocalTime] = Field(
+        default={}, description="With `now`: vehicle id → the time before which it cannot go on."
+    )
+    back: list[Id] = Field(
+        default=[],
+        description="With `now`: vehicles that the starting plan has as out or held, and that no"
+        " longer are.",
+    )
+
+    @model_validator(mode="after")
+    def _can_plan_from_now(self) -> Self:
+        if self.now is None and (self.out or self.held or self.back):
+            raise ValueError("`out`, `held` and `back` need `now`, the time to plan from")
+        if self.now is not None and self.start_from is None:
+            raise ValueError('`now` needs `start_from`, such as "published"')
+        if self.now is not None and self.method not in ("auto", "search"):
+            raise ValueError(f"The {self.method} method cannot plan from `now`. Leave `method` out")
+        return self
+
     @model_validator(mode="after")
     def _has_one_start(self) -> Self:
         if self.start_from is not None and self.timetable_from is not None:
@@ -82,6 +111,17 @@ class RunProgress(View):
     """How many demands that plan leaves out."""
 
 
+class FromNow(View):
+    """The moment that a run plans from. Times are seconds since midnight, as in its plan."""
+
+    now_s: float = Field(validation_alias=AliasChoices("now_s", "now"))
+    """All that had begun by then stays."""
+    out: list[str]
+    """The vehicles that take no further trip, with those of the plan that it started from."""
+    held_s: dict[str, float] = Field(validation_alias=AliasChoices("held_s", "held"))
+    """For each vehicle that is held, when it can go on."""
+
+
 class RunView(View):
     """A run, without its two files."""
 
@@ -97,6 +137,8 @@ class RunView(View):
     """The run whose plan it started from."""
     pins: Pins | None
     """What it had to keep of that plan."""
+    from_now: FromNow | None = None
+    """For a run with `now`: that time, and who is out or held."""
     attempt: int
     """How often a worker has begun it."""
     stop_requested: bool

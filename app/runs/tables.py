@@ -41,6 +41,8 @@ class Run(Base):
         ForeignKey("runs.id", ondelete="SET NULL"), index=True
     )
     pins: Mapped[dict[str, Any] | None]
+    from_now: Mapped[dict[str, Any] | None]
+    """For a run from now: how the day stood, as the library's `Situation`."""
 
     attempt: Mapped[int] = mapped_column(default=0)
     """How often the run was claimed. It fences every write of a supervisor."""
@@ -74,6 +76,8 @@ class RunProblem(Base):
     document: Mapped[bytes] = mapped_column(Compressed)
     start: Mapped[bytes | None] = mapped_column(Compressed, deferred=True)
     """The plan to start from."""
+    frozen: Mapped[bytes | None] = mapped_column(Compressed, deferred=True)
+    """For a run from now: the day as it was frozen. `document` has the past too, and is eased."""
     streets: Mapped[dict[str, Any] | None]
     """The profiles whose matrices come from a street server, and from which."""
     has_matrices: Mapped[bool] = mapped_column(default=False)

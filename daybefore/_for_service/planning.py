@@ -11,6 +11,10 @@ from daybefore._evaluation.scenarios import study_days as study_days
 from daybefore._evaluation.study import Study as Study
 from daybefore._evaluation.study import read_study as read_study
 from daybefore._evaluation.tables import comparison_csv as comparison_csv
+from daybefore._from_now.replanning import replan as replan
+from daybefore._from_now.situation import Situation as Situation
+from daybefore._from_now.stocktaking import Events as Events
+from daybefore._from_now.stocktaking import take_stock as take_stock
 from daybefore._plans.day import PlannedDay as PlannedDay
 from daybefore._plans.hours import Span as Span
 from daybefore._plans.hours import periods as periods
@@ -30,5 +34,6 @@ from daybefore._replay import simulate_valid as simulate_valid
 from daybefore._replay.facts import Actual as Actual
 from daybefore._replay.facts import Facts as Facts
 from daybefore._replay.facts import Moment as Moment
+from daybefore._solving.job import Job as Job
 from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S
 from daybefore._solving.solve import Method as Method

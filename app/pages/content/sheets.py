@@ -84,6 +84,8 @@ class Sheets:
         self.problem = problem
         self.doorsteps = doorsteps
         self.clock = PlanClock(problem)
+        self.bring_back = set(getattr(plan, "bring_back", ()))
+        """The orders aboard that were cancelled or have failed."""
         day = PlannedDay(problem, plan)
         self._items = day.journeys
         self._visits: dict[tuple[SheetKind, str], list[Visit]] = {

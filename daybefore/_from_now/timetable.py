@@ -1,0 +1,243 @@
+"""Carries a plan's times forward: each stop is put off until its vehicle and freight are there.
+
+Routes stay as they are, and no stop starts sooner than planned. Windows and limits that then
+cannot be kept are simply passed, for `easing` to find.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from enum import IntEnum
+
+from daybefore._format.plan import Break, Plan
+from daybefore._format.problem import Demand, Depot, FreighterType, Problem, Satellite
+from daybefore._format.values import Window
+from daybefore._from_now.bays import crowds
+from daybefore._from_now.calls import Call, at_satellites, calls_of, length_s
+from daybefore._from_now.situation import TOLERANCE_S, Situation
+
+_MOST_ROUNDS = 200
+_ROUNDING_S = 1.0
+"""An arrival may be written this much later than its drive ends."""
+
+
+class Care(IntEnum):
+    """For what a vehicle is held back at its previous stop. Each includes those above it."""
+
+    NOTHING = 0
+    DEPOTS = 1
+    """It leaves a depot no sooner than it must."""
+    BAYS = 2
+    STAYS = 3
+
+
+def carried_forward(
+    problem: Problem, plan: Plan, situation: Situation, unbound: Collection[str] = ()
+) -> Plan:
+    """A copy of the plan that keeps the past and the holds. `unbound` vehicles ignore both.
+
+    Vehicles that wait for each other's bays can put each other off for ever. Then it takes less
+    care, and more has to be eased.
+    """
+    for care in (Care.STAYS, Care.BAYS, Care.DEPOTS):
+        timetable = Timetable(problem, plan, situation, care, unbound)
+        if timetable.settle():
+            break
+    return timetable.plan
+
+
+class Timetable:
+    """The times of a copy of a plan, which only ever move later."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        plan: Plan,
+        situation: Situation,
+        care: Care,
+        unbound: Collection[str] = (),
+    ) -> None:
+        self.plan = plan.model_copy(deep=True)
+        self.days = calls_of(problem, self.plan)
+        self._situation, self._care, self._unbound = situation, care, unbound
+        self._unsettled = set(self.days)
+        self._rests: dict[tuple[Call, bool], list[Break]] = defaultdict(list)
+        """The breaks of each stop: those before its work, and those after it."""
+        for day in self.days.values():
+            self._attach_breaks(day)
+
+    def settle(self) -> bool:
+        """Move times until all agree. False if they never do."""
+        meetings = list(at_satellites(self.days))
+        for _ in range(_MOST_ROUNDS):
+            for name in [name for name in self.days if name in self._unsettled]:
+                self._unsettled.discard(name)
+                for call in self.days[name]:
+                    self._follow(call)
+            for call in meetings:
+                self._meet(call)
+            if not self._unsettled and self._care >= Care.BAYS:
+                self._queue_for_bays(meetings)
+            if not self._unsettled:
+                return True
+        return False
+
+    def _attach_breaks(self, day: list[Call]) -> None:
+        """Each break goes with its stay, or with a near one where that is gone."""
+        vehicle, kept = day[0].vehicle, []
+        first_loading = next((call.position for call in day if call.stop.load), len(day))
+        for rest in vehicle.breaks:
+            call = next((c for c in day[::-1] if c.stop.arrive <= rest.start + TOLERANCE_S), day[0])
+            if self._has_left(call) and rest.start >= call.stop.depart:
+                call, is_after = day[call.position + 1], False
+            else:
+                is_after = rest.end > call.stop.start + 2 * TOLERANCE_S
+            if not call.is_last and call.position + is_after > first_loading:
+                self._rests[call, is_after].append(rest)
+                kept.append(rest)
+        vehicle.breaks = kept
+
+    def _has_begun(self, call: Call) -> bool:
+        return call.position < self._situation.begun.get(call.vehicle.id, 0)
+
+    def _has_left(self, call: Call) -> bool:
+        return call.position + 1 < self._situation.committed(call.vehicle.id)
+
+    def _follow(self, call: Call) -> None:
+        """Time one stop from the stop before it."""
+        stop, name = call.stop, call.vehicle.id
+        if self._has_left(call) or (call.is_last and self._has_begun(call)):
+            return
+        ready = 0 if name in self._unbound else self._situation.ready(name)
+        if not self._has_begun(call):
+            self._drive_to(call)
+            if call.is_last:
+                stop.start = stop.depart = max(stop.arrive, ready)
+                return
+            parked = self._rest(call, False, stop.arrive + call.parking_s)
+            self._start_by(call, max(parked, ready))
+            self._start_in_time(call)
+        self._depart_by(call, max(self._rest(call, True, stop.start + call.work_s), ready))
+        from_depot = call.previous is not None and isinstance(call.previous.place, Depot)
+        if from_depot and self._care >= Care.DEPOTS and _waits(call):
+            self._hold_back(call, stop.start - call.parking_s)
+
+    def _drive_to(self, call: Call) -> None:
+        stop, previous = call.stop, call.previous
+        if previous is None:
+            self._start_by(call, stop.depart if isinstance(call.place, Depot) else stop.start)
+            stop.arrive = stop.start
+            return
+        depart = previous.stop.depart
+        arrive = call.travel.arrival(previous.place.location, call.place.location, depart)
+        # Where there is no way, the checker will say so.
+        arrive = arrive if arrive < math.inf else depart
+        if not -TOLERANCE_S <= stop.arrive - arrive <= _ROUNDING_S:
+            stop.arrive = arrive
+
+    def _rest(self, call: Call, is_after: bool, free_from: float) -> float:
+        """Take the breaks on one side of a stop's work. Returns when they are over."""
+        for rest in self._rests[call, is_after]:
+            if rest.start < free_from - TOLERANCE_S:
+                rest.start, rest.end = free_from, free_from + length_s(rest)
+            free_from = rest.end + TOLERANCE_S / 2
+        return free_from
+
+    def _start_in_time(self, call: Call) -> None:
+        """Wait for a window to open, and start late enough not to linger afterwards."""
+        stop, place = call.stop, call.place
+        if isinstance(place, Demand):
+            self._start_by(call, _worth_waiting_for(place.windows, stop.start, stop.start))
+            excess_s = call.linger_s - _linger_limit_s(call)
+            self._start_by(call, min(stop.start + excess_s, self._latest_start(call)))
+        elif isinstance(place, Satellite) and self._care >= Care.STAYS:
+            self._hold_back(call, _worth_waiting_for(place.open, stop.arrive, stop.depart))
+            limit_s = place.max_stay_s if call.is_truck else place.max_wait_s
+            stay_s = stop.depart - stop.arrive - (0 if call.is_truck else call.work_s)
+            if limit_s is not None and stay_s > limit_s:
+                self._hold_back(call, min(stop.arrive + stay_s - limit_s, stop.start))
+
+    def _latest_start(self, call: Call) -> float:
+        """The end of the window in which a customer's stop starts, or its start if in none."""
+        start = call.stop.start
+        if self._has_begun(call) or not isinstance(call.place, Demand):
+            return start
+        if call.place.windows is None:
+            return math.inf
+        return max([start, *(each.end for each in call.place.windows if each.start <= start)])
+
+    def _meet(self, call: Call) -> None:
+        """The hand-overs of a truck's stop (rule 5)."""
+        satellite, truck = call.place, call.stop
+        if not call.is_truck or not isinstance(satellite, Satellite):
+            return
+        storage_s = satellite.storage_s
+        for other in call.partners:
+            if call.gives_to(other):
+                self._start_by(other, truck.start + satellite.sorting_s)
+                self._depart_by(call, other.stop.start + (-storage_s or other.work_s))
+            if other.gives_to(call):
+                if storage_s:
+                    self._depart_by(other, truck.start - storage_s)
+                else:
+                    self._start_by(other, truck.start)
+                self._depart_by(call, other.stop.start + other.work_s)
+
+    def _queue_for_bays(self, meetings: list[Call]) -> None:
+        """At each satellite, thin the first crowd that can be thinned."""
+        thinned = set()
+        for crowd in crowds(meetings):
+            if crowd[0].stop.place not in thinned and self._thin(crowd):
+                thinned.add(crowd[0].stop.place)
+
+    def _thin(self, crowd: list[Call]) -> bool:
+        """Send one vehicle there later: one that would only wait, or else the last to start."""
+        if any(self._hold_back(call, call.stop.start) for call in crowd if _waits(call)):
+            return True
+        for call in sorted(crowd, key=lambda call: -call.stop.start):
+            free_at = min(other.stop.depart for other in crowd if other is not call)
+            if self._hold_back(call, free_at, at_any_price=True):
+                return True
+        return False
+
+    def _hold_back(self, call: Call, arrive: float, at_any_price: bool = False) -> bool:
+        """Leave the previous stop later, so as not to be here before a time. True if it moved."""
+        previous = call.previous
+        if self._rests[call, False] and not at_any_price:
+            arrive = min(arrive, self._rests[call, False][0].start - call.parking_s)
+        if previous is None or arrive <= call.stop.arrive + TOLERANCE_S:
+            return False
+        depart = call.travel.departure(previous.place.location, call.place.location, arrive)
+        if isinstance(previous.place, Demand) and not at_any_price:
+            slack_s = self._latest_start(previous) - previous.stop.start - previous.linger_s
+            depart = min(depart, previous.stop.depart + slack_s + _linger_limit_s(previous))
+        return self._depart_by(previous, depart)
+
+    def _start_by(self, call: Call, start: float) -> None:
+        if start > call.stop.start + TOLERANCE_S and not self._has_begun(call):
+            call.stop.start = start
+            self._unsettled.add(call.vehicle.id)
+
+    def _depart_by(self, call: Call, depart: float) -> bool:
+        if not depart > call.stop.depart + TOLERANCE_S or self._has_left(call):
+            return False
+        call.stop.depart = depart
+        self._unsettled.add(call.vehicle.id)
+        return True
+
+
+def _waits(call: Call) -> bool:
+    return call.stop.start - call.stop.arrive - call.parking_s > _ROUNDING_S
+
+
+def _linger_limit_s(call: Call) -> float:
+    limit_s = call.type.max_linger_s if isinstance(call.type, FreighterType) else None
+    return math.inf if limit_s is None else limit_s
+
+
+def _worth_waiting_for(windows: Sequence[Window] | None, start: float, end: float) -> float:
+    """When the next window opens, if that is nearer than the last one closed. Else `start`."""
+    closed = max((each.end for each in windows or () if each.start <= start), default=-math.inf)
+    opens = min((each.start for each in windows or () if each.start > start), default=math.inf)
+    is_nearer = opens < math.inf and closed < opens and opens - start <= end - closed
+    return opens if is_nearer else start

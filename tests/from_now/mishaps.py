@@ -1,0 +1,48 @@
+"""A random day, planned, on which random things go wrong at a random time."""
+
+import random
+from dataclasses import dataclass
+
+from daybefore import Plan, Problem, read_problem, solve, solve_from_now
+from tests.from_now.rules import assert_from_now, vehicles
+from tests.random_days import random_day
+
+
+@dataclass
+class Mishap:
+    before: Problem
+    start: Plan
+    problem: Problem
+    now: float
+    out: list[str]
+    held: dict[str, float]
+
+    def planned_again(self):
+        """The new plan and its problem, once every rule has been asserted on them."""
+        events = {"now": self.now, "out": self.out, "held": self.held}
+        result = solve_from_now(
+            self.problem, self.start, start_problem=self.before, iteration_limit=600, **events
+        )
+        assert_from_now(self.problem, self.start, result, **events)
+        return result
+
+
+def random_mishap(seed):
+    dice = random.Random(seed)
+    whole = random_day(seed, demands=dice.choice([8, 14, 24]))
+    usual = [demand for demand in whole.demands if dice.random() > 0.1]
+    before = whole.model_copy(update={"demands": usual})
+    start = solve(before, method="search", iteration_limit=300, seed=seed)
+    names = list(vehicles(start))
+    times = [stop.start for each in vehicles(start).values() for stop in each.stops]
+    now = max(0, round(dice.choice(times or [0]) + dice.uniform(-600, 600), 1))
+
+    day = whole.model_dump(exclude_none=True)
+    day["demands"] = [demand for demand in day["demands"] if dice.random() > 0.1]
+    if day["satellites"] and dice.random() < 0.3:
+        closing = {"from": 0, "to": now}
+        dice.choice(day["satellites"])["open"] = dice.choice([[], [closing]])
+    out = dice.sample(names, min(len(names), dice.choice([0, 0, 1, 1, 2])))
+    late = dice.sample(names, min(len(names), dice.choice([0, 1, 1, 2])))
+    held = {name: now + dice.choice([120, 900, 2700, 9000]) for name in late}
+    return Mishap(before, start, read_problem(day), now, out, held)

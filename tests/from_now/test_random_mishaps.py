@@ -1,0 +1,10 @@
+"""The rules of planning from now, on random days."""
+
+import pytest
+
+from tests.from_now.mishaps import random_mishap
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_past_stays_and_all_that_is_on_its_way_arrives(seed):
+    random_mishap(seed).planned_again()
