@@ -72,6 +72,8 @@ def freeze(given: DayAsItStands) -> FrozenDay:
             "carrier": row["carrier"] or None,
             "reference": row["id"],
         }
+        if "service_s" in demand and network.service_factor != 1:
+            demand["service_s"] = round(demand["service_s"] * network.service_factor)
         if misfits := list(fit.misfits(demand)):
             causes = "; ".join(cause for _, cause in misfits).removesuffix("?")
             faults[demand["id"]] = f"It cannot be served at all, because {causes}."

@@ -244,6 +244,8 @@ class Network(Record):
     """The share of customer stops, such as 0.98, that should be on time under delays."""
     delays: problem.Delays | None = Field(default=None, exclude_if=lambda delays: delays is None)
     """How much times vary from day to day. Left out: the usual spreads."""
+    service_factor: Ratio = Field(default=1, ge=0.01, le=100, exclude_if=lambda times: times == 1)
+    """Multiplies each demand's `service_s` in a run's problem."""
 
     def document(self, only: Kind | None = None) -> dict[str, Any]:
         """The network or one section of it as JSON, with only the fields that were given."""

@@ -26,6 +26,7 @@ class NetworkRow(Base):
     split: Mapped[str | None]
     on_time: Mapped[float | None]
     delays: Mapped[dict[str, Any] | None]
+    service_factor: Mapped[float | None]
 
 
 class RecordRow(Base):

@@ -21,7 +21,7 @@ from app.pages.views.day import (
     schedules,
     sheets,
 )
-from app.pages.views.setup import cut_off, keys, network, network_file, places, roster
+from app.pages.views.setup import cut_off, keys, learning, network, network_file, places, roster
 
 router = APIRouter(include_in_schema=False)
 for views in (
@@ -42,6 +42,7 @@ for views in (
     roster,
     cut_off,
     keys,
+    learning,
     studies,
 ):
     router.include_router(views.router)

@@ -51,6 +51,7 @@ _DISPATCHERS = """
     GET /v1/studies/{id}/results.csv /v1/webhooks/{id}/messages
     DELETE /v1/webhooks/{id}
 
+    GET,POST /learning
     GET /days/{date}/today
     POST /days/{date}/outcomes
     POST /days/{date}/runs /days/{date}/late /days/{date}/carry-over

@@ -37,6 +37,7 @@ GENERAL = [
             Field("horizon", "Working hours", WINDOW, "such as 05:00-15:00"),
             Field("currency", "Currency", blank="that of the time zone"),
             Field("split", "Split large orders", choices=SPLITS),
+            Field("service_factor", "Factor on service times", NUMBER, "1: as carriers send"),
         ],
     )
 ]

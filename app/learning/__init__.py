@@ -1,0 +1,1 @@
+"""What the street teaches: planned times against the marks, and better values to plan with."""
