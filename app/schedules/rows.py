@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.core.settings import load
 from app.network.local_time import DayClock
-from app.schedules.promises import promise
+from app.schedules.promises import Starts, promise, replayed_starts
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
 from daybefore import Plan, Problem
@@ -31,7 +31,13 @@ def write_rows(
     """Store every delivery and every unserved demand of a new publication."""
     maker = _RowMaker(session, publication, previous, problem)
     day = PlannedDay(problem, plan)
-    deliveries = [maker.delivery(one, day.window(one.at_customer)) for one in day.journeys.values()]
+    starts = replayed_starts(day)
+    deliveries = [
+        maker.delivery(
+            one, day.window(one.at_customer), starts.get((one.freighter, one.at_customer.position))
+        )
+        for one in day.journeys.values()
+    ]
     unserved = [maker.unserved(entry) for entry in plan.unserved]
     for table, rows in ((DeliveryRow, deliveries), (UnservedRow, unserved)):
         if rows:
@@ -58,12 +64,12 @@ class _RowMaker:
         self._tokens = defaultdict(_new_token, _tokens_of_the_day(session, publication))
         self._promises = _promises(session, previous, self._clock) if previous else {}
 
-    def delivery(self, journey: Journey, window: Span) -> dict[str, Any]:
+    def delivery(self, journey: Journey, window: Span, starts: Starts | None) -> dict[str, Any]:
         demand = journey.demand
         row = self._whose(demand)
         eta_s = round(journey.eta_s)
         earlier = self._promises.get((row["token"], journey.part))
-        promised = promise(eta_s, window, self._width_s, earlier)
+        promised = promise(eta_s, window, self._width_s, earlier, starts)
         far_end = journey.far_end.stop
         at_far_end_s = far_end.arrive if demand.is_pickup else far_end.depart
         return row | {
