@@ -30,6 +30,8 @@ class Conditions(Body):
     """The most demands that the plan may leave unserved."""
     max_cost: float | None = Field(default=None, ge=0)
     """The most that the plan may cost."""
+    min_on_time: float | None = Field(default=None, ge=0, le=1)
+    """The least share of its customer stops that must be on time under delays."""
     allow_notes: bool = Field(
         default=True, description="Publish a plan that has notes, such as of estimated times."
     )

@@ -117,5 +117,11 @@ def _unmet(conditions: Conditions, plan: Plan, run: Run) -> Iterator[str]:
         yield f"it leaves {unserved:,} unserved, and the limit is {conditions.max_unserved:,}"
     if conditions.max_cost is not None and plan.cost > conditions.max_cost:
         yield f"it costs {plan.cost:,.2f}, and the limit is {conditions.max_cost:,.2f}"
+    if (least := conditions.min_on_time) is not None:
+        street = (run.figures or {}).get("street")
+        if street is None:
+            yield "its share on time is not known"
+        elif street["on_time"] < least:
+            yield f"it is {street['on_time']:.2%} on time, and the least is {least:.2%}"
     if run.notes and not conditions.allow_notes:
         yield f"it has a note ({run.notes[0].rstrip('.')})"

@@ -27,12 +27,12 @@ def tick(database, clock, moment):
     start_due_runs(database)
 
 
-def finish(database, run_id):
+def finish(database, run_id, figures=None):
     """Solve a queued run in this process, which saves starting a solver for each test."""
     with database.write() as session:
         plan = solve(load_problem(session, run_id), method="search", iteration_limit=50)
         document = plan.model_dump_json().encode()
         session.add(StoredPlan(run_id=run_id, document=document, figures={}, notes=[]))
         run = get_run(session, run_id)
-        run.status = "succeeded"
+        run.status, run.figures = "succeeded", figures
         on_run_ended(session, run)

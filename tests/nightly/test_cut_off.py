@@ -181,3 +181,17 @@ def test_each_upload_that_races_the_cut_off_is_planned_or_late(
     stored = listed(carrier)
     assert len(stored) == 60
     assert planned(dispatcher) == {each["id"] for each in stored if "late" not in each}
+
+
+@on_sqlite
+@pytest.mark.parametrize(("least", "state"), [(0.95, "published"), (0.99, "waiting")])
+def test_a_least_share_on_time_is_a_condition(database, dispatcher, carrier, clock, least, state):
+    set_cut_off(dispatcher, publish={"min_on_time": least})
+    send(carrier, demand("a"))
+    tick(database, clock, CUT_OFF)
+    finish(database, night(dispatcher)["run_id"], figures={"street": {"on_time": 0.95}})
+
+    assert night(dispatcher)["state"] == state
+    assert ("95.00% on time, and the least is 99.00%" in night(dispatcher)["detail"]) == (
+        least > 0.95
+    )

@@ -60,6 +60,12 @@ def scaled(unit: float) -> Notation:
     )
 
 
+def _read_share(text: str) -> float:
+    if not 0 <= (share := PERCENT.read(text)) <= 1:
+        raise ValueError(f"{text[:40]!r} is not a percentage from 0 to 100")
+    return float(share)
+
+
 def _write_amounts(amounts: dict[str, float]) -> str:
     return ", ".join(f"{_write_number(amount)} {name}" for name, amount in amounts.items())
 
@@ -151,6 +157,8 @@ NUMBER = Notation(_write_number, _read_number)
 WHOLE = Notation(_write_number, _read_whole)
 MINUTES = scaled(60)
 IN_HOURS = scaled(3600)
+PERCENT = Notation(scaled(0.01).write, lambda text: scaled(0.01).read(text.rstrip(" %")))
+SHARE = Notation(PERCENT.write, _read_share)
 SWITCH = Notation(lambda value: "on" if value else "", bool, "switch")
 NAMES = Notation(lambda names: ", ".join(names) or "none", _read_names)
 AMOUNTS = Notation(_write_amounts, _read_amounts)

@@ -6,7 +6,7 @@ from app.core.errors import ServiceError
 from app.cut_off.calendar import CutOff, clear_cut_off, find_cut_off, save_cut_off
 from app.network.typed_times import WEEKDAYS
 from app.pages.forms.fields import Field, Section, edited, texts_of
-from app.pages.forms.notation import MINUTES, NAMES, NUMBER, SWITCH, WHOLE
+from app.pages.forms.notation import MINUTES, NAMES, NUMBER, SHARE, SWITCH, WHOLE
 from app.pages.responses import page_router, redirect
 from app.pages.viewers import DispatcherViewer, Viewer
 from daybefore._for_service.formats import validate
@@ -30,8 +30,9 @@ _SECTIONS = [
         [
             Field("publish.max_unserved", "Most orders unserved", WHOLE),
             Field("publish.max_cost", "Highest cost", NUMBER),
+            Field("publish.min_on_time", "Least on time, %", SHARE),
         ],
-        "The run publishes itself within these limits. With both blank, it waits for you.",
+        "The run publishes itself within these limits. With all blank, it waits for you.",
     ),
 ]
 
@@ -53,7 +54,9 @@ def change_cut_off(viewer: DispatcherViewer) -> Response:
 
     def save() -> Response:
         setting = edited(_SECTIONS, _stored(viewer), viewer.form.texts)
-        if not viewer.form.filled("publish.max_unserved", "publish.max_cost"):
+        if not viewer.form.filled(
+            "publish.max_unserved", "publish.max_cost", "publish.min_on_time"
+        ):
             setting.pop("publish", None)
         else:
             setting["publish"] = {"max_unserved": None} | setting["publish"]
