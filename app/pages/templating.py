@@ -15,6 +15,7 @@ templates = Environment(
 templates.filters.update(
     number=words.number,
     money=money.money,
+    percent=words.percent,
     plain=plain,
     signed=words.signed,
     sentence=words.sentence,

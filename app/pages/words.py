@@ -20,6 +20,11 @@ def number(value: float | None, decimals: int = 0) -> str:
     return "\N{EN DASH}" if value is None else f"{value:z,.{decimals}f}"
 
 
+def percent(share: float | None) -> str:
+    """A share with one decimal, or a dash for none."""
+    return "\N{EN DASH}" if share is None else f"{share:.1%}"
+
+
 def signed(change: float, decimals: int = 0) -> str:
     """A difference with its sign, or a word for none."""
     text = f"{change:+,.{decimals}f}".replace("-", "\N{MINUS SIGN}")

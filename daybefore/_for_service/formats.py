@@ -30,6 +30,7 @@ from daybefore._format.values import Location as Location
 from daybefore._format.values import Pieces as Pieces
 from daybefore._format.values import Ratio as Ratio
 from daybefore._format.values import Record as Record
+from daybefore._format.values import Share as Share
 from daybefore._format.values import Size as Size
 from daybefore._format.values import Text as Text
 from daybefore._format.values import Version as Version
@@ -37,3 +38,5 @@ from daybefore._format.values import Whole as Whole
 from daybefore._format.values import Window as Window
 from daybefore._format.values import clock as clock
 from daybefore._format.writing import plan_text as plan_text
+from daybefore._replay.simulation import HandOverRisk as HandOverRisk
+from daybefore._replay.simulation import StopRisk as StopRisk

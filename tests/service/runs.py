@@ -18,7 +18,7 @@ def finished_run(database, problem, plan, day=None):
         run = queue_run(session, problem, RunOptions(), "test", day or problem.date)
         run.status, run.attempt = "succeeded", 1
         run.started_at = run.finished_at = clock.now()
-        run.figures = figures(problem, plan).model_dump(mode="json")
+        run.figures = figures(problem, plan, 20).model_dump(mode="json")
         run.notes = getattr(plan, "notes", [])
         document = plan.model_dump_json().encode()
         session.add(

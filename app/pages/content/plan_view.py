@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from app.pages.content.maps import Point, mark, site_map
+from app.pages.content.risks import Risks
 from app.pages.plain_words import plain
 from app.pages.words import PlanClock
 from daybefore import Plan, Problem
@@ -14,9 +15,11 @@ from daybefore._for_service.planning import (
     PlannedDay,
     Route,
     Visit,
+    affordable_days,
     figures,
     periods,
     route_cost,
+    simulate_valid,
 )
 
 Shapes = Mapping[str, Sequence[Sequence[Point] | None]]
@@ -25,12 +28,15 @@ Shapes = Mapping[str, Sequence[Sequence[Point] | None]]
 
 def plan_view(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> dict[str, Any]:
     """The values that `plan/view.html` needs."""
-    data = _Drawing(problem, plan, shapes or {}).data()
+    drawing = _Drawing(problem, plan, shapes or {})
+    simulation = simulate_valid(problem, plan, affordable_days(plan))
+    risks = Risks(drawing.day, simulation)
     return {
         "problem": problem,
-        "figures": figures(problem, plan),
+        "figures": figures(problem, plan).model_copy(update={"street": simulation.overall()}),
         "notes": getattr(plan, "notes", None) or [],
-        "data": data,
+        "risks": risks,
+        "data": drawing.data() | {"risks": risks.data()},
     }
 
 

@@ -22,6 +22,7 @@ from app.pages.viewers import DispatcherViewer, Viewer
 _BLANK_NETWORK: dict[str, Any] = {
     "version": 1,
     "horizon": {"from": "05:00", "to": "15:00"},
+    "on_time": 0.98,
     "profiles": {
         "road": {"speed_kmh": 25, "detour": 1.3},
         "lane": {"speed_kmh": 13, "detour": 1.3},

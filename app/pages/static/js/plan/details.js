@@ -3,6 +3,7 @@
 import { byId, element } from "../shared/dom.js";
 import { peakBays } from "./timeline/bay-chart.js";
 import { badge, facts, link, listed, moment, table } from "./parts.js";
+import { stopRisk, weaknesses } from "./risks.js";
 import { summaryOf } from "./tip.js";
 import { count, duration, kindOf, nameOf, number, percent, size, totalSize } from "./words.js";
 
@@ -107,8 +108,9 @@ function journey(one, clock) {
     !truckStop && step(siteStop, "Loaded", "on ", rider, " at ", link(siteStop.site)),
     step(customerStop, "Delivered", "by ", link(customerStop.vehicle), order),
   ];
+  const risks = stopRisk(customerStop, clock);
   const part = one.share < 1 && element("h3", {}, `Part ${one.item}: ${size(totalSize([one]))}`);
-  return [part, element("ol", { class: "journey" }, isPickup(one) ? back() : out())];
+  return [part, element("ol", { class: "journey" }, isPickup(one) ? back() : out()), risks];
 }
 
 function meeting({ stop }, { clock }) {
@@ -129,7 +131,7 @@ function meeting({ stop }, { clock }) {
       listed(journeys.map((one) => link(one.demand))),
     ]);
   const brings = stop.loads.length ? ["Brings back"] : [];
-  return [summary, table(["Time", "Rider", "Takes", ...brings, "Orders"], rows)];
+  return [summary, weaknesses(stop), table(["Time", "Rider", "Takes", ...brings, "Orders"], rows)];
 }
 
 function vehicle({ type, stops, trips, start, end, fullest, km, cost, breaks }, { clock, money }) {

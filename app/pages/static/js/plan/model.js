@@ -2,6 +2,7 @@
 // Whatever can be chosen is a "subject", with a `kind` and an `id`.
 
 import { colours, tint } from "../shared/canvas.js";
+import { linkRisks } from "./risks.js";
 import { localClock, moneyIn, totalSize } from "./words.js";
 
 export function buildModel(data) {
@@ -12,6 +13,7 @@ export function buildModel(data) {
   const meetings = vehicles.flatMap((vehicle) => vehicle.stops.flatMap(meetingAt));
   for (const journey of data.journeys) linkJourney(journey, vehicles, sites.demand);
   vehicles.forEach(weigh);
+  linkRisks(data.risks, vehicles);
   for (const meeting of meetings) meeting.time = timeOf(meeting);
   const subjects = [...places, ...vehicles, ...carriersOf(demands), ...demands, ...meetings];
   return {

@@ -1,6 +1,7 @@
 // The label that follows the pointer, and the line that sums up a subject.
 
 import { byId, element } from "../shared/dom.js";
+import { riskInShort } from "./risks.js";
 import { count, kindOf, nameOf } from "./words.js";
 
 export function summaryOf(subject, { clock }) {
@@ -8,7 +9,7 @@ export function summaryOf(subject, { clock }) {
     const customerStop = subject.journeys[0]?.customerStop;
     const fate = customerStop && `${clock(customerStop.start)} by ${customerStop.vehicle.id}`;
     const words = [subject.isPickup && "pickup", subject.reference ?? subject.id, subject.carrier];
-    return [...words, fate ?? "unserved"].filter(Boolean).join(" · ");
+    return [...words, fate ?? "unserved", customerStop && riskInShort(customerStop)].filter(Boolean).join(" · ");
   }
   if (subject.kind === "meeting") {
     const { arrive, depart, handOvers } = subject.stop;

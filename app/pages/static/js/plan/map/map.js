@@ -2,6 +2,7 @@
 
 import { baseMap, fit } from "../../shared/base-map.js";
 import { byId } from "../../shared/dom.js";
+import { paintRisksOnMap } from "../risks.js";
 import { foot, nearest, project } from "./geometry.js";
 import { MapLayer } from "./layer.js";
 import { paintPlaces, paintVehicles } from "./marks.js";
@@ -30,7 +31,11 @@ export class PlanMap {
       state.addEventListener("time", layer.repaint);
       return layer;
     };
-    new MapLayer(map, "day", (pen, view) => paintDay(pen, view, model, tiled), heavy);
+    const paintGround = (pen, view) => {
+      paintDay(pen, view, model, tiled);
+      paintRisksOnMap(pen, view, model);
+    };
+    new MapLayer(map, "day", paintGround, heavy);
     if (!heavy) moving("progress", paintProgress);
     this.focus = new MapLayer(map, "focus", (pen, view) => {
       if (state.focus ?? state.pointed) paintFocus(pen, view, state.pointed ?? state);

@@ -2,6 +2,7 @@
 
 import { box, colours, disc, font, line, write } from "../../shared/canvas.js";
 import { isWorked, subjectAt } from "../model.js";
+import { paintRiskAbove } from "../risks.js";
 
 const UNLIT = 0.2;
 const SHORTEST_WAIT_PX = 5;
@@ -153,6 +154,7 @@ function paintStop(pen, frame, stop, y, chosen) {
   else if (atCustomer && !chosen) pen.fillRect(...area);
   else box(pen, area, 3, pen.fillStyle);
   if (chosen) box(pen, [x - 2, area[1] - 2, width + 4, height + 4], 4, "transparent", colours.ink);
+  paintRiskAbove(pen, stop, x, width, area[1]);
   if (atCustomer) return;
   const { id, letter } = stop.site;
   const text = fits(pen, id, width) ? id : width >= 4 + 7 * letter?.length && letter;
