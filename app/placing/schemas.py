@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from pydantic.json_schema import SkipJsonSchema
 
 from app.addresses.matching import Candidate
 from app.addresses.tables import State
@@ -15,7 +16,7 @@ class AddressView(BaseModel):
     """An address that came with no location, and the day's demands that go to it."""
 
     carrier: str | None = Field(description="Whose address book has it.")
-    digest: str = Field(exclude=True)
+    digest: SkipJsonSchema[str] = Field(exclude=True)
     address: str = Field(description="As it was typed.")
     placing: State = Field(description="`waiting` for the geocoder, `placed` or `unsure`.")
     location: dict[str, int | float] | None = Field(description="Null until it is placed.")
