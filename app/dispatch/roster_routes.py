@@ -11,6 +11,7 @@ from app.core.dependencies import Day, RowId, SessionDep
 from app.core.ids import ID_IN_PATH
 from app.core.settings import load
 from app.dispatch import swapping
+from app.freezing.stale import staleness
 from app.network.examples import ROSTER_ENTRY
 from app.roster import absences, links
 from app.runs.schemas import RunView
@@ -69,7 +70,9 @@ def swap_rounds(
     """Make a new run in which two vehicles have each other's round. It is not yet published."""
     run = swapping.swap_rounds(session, id, swap, caller.actor)
     response.headers["Location"] = f"/v1/runs/{run.id}"
-    return RunView.model_validate(run)
+    view = RunView.model_validate(run)
+    view.stale = staleness(session, run).sentences
+    return view
 
 
 def _view(request: Request, rider: str, token: str) -> RiderLinkView:

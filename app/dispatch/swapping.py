@@ -1,6 +1,7 @@
 """Two vehicles change rounds. The result is a run of its own, which the checker has passed."""
 
 import math
+from datetime import date
 
 from pydantic import ConfigDict, Field, field_validator
 from sqlalchemy.orm import Session
@@ -13,15 +14,18 @@ from app.network.examples import ROSTER_ENTRY
 from app.network.one_day import network_on
 from app.network.schemas import Network, ShortId
 from app.network.store import load_network
+from app.outcomes.marks import marks_of
+from app.outcomes.published import published_day
 from app.runs.reading import get_run, load_plan, load_problem
 from app.runs.tables import Run, RunProblem, StoredPlan
+from app.schedules.publishing import current_publication
 from app.streets.shapes import read_shapes
 from app.streets.tables import RoadShapes
 from app.webhooks.outbox import announce_run
 from daybefore import Pins, Plan, Problem, check
 from daybefore._for_service.formats import Vehicle
 from daybefore._for_service.formats import problem as records
-from daybefore._for_service.planning import PlannedDay, Route, figures, route_cost
+from daybefore._for_service.planning import PlannedDay, Route, Situation, figures, route_cost
 
 
 class Swap(Body):
@@ -53,6 +57,7 @@ def swap_rounds(session: Session, run_id: int, swap: Swap, actor: str) -> Run:
     problem, plan = load_problem(session, run_id), load_plan(session, run_id)
     one, other = swap.vehicles
     takers = {one: other, other: one}
+    _refuse_once_begun(session, source, source.day, swap.vehicles)
     network = load_network(session)
     at_work = network_on(network, source.day).get("roster", [])
     _update_roster(problem, list(map(records.RosterEntry.model_validate, at_work)), takers)
@@ -63,6 +68,18 @@ def swap_rounds(session: Session, run_id: int, swap: Swap, actor: str) -> Run:
     run = _store(session, source, problem, plan, takers, actor)
     record(session, actor, "run.swap", str(run.id), run=run_id, vehicles=swap.vehicles)
     return run
+
+
+def _refuse_once_begun(session: Session, source: Run, day: date, names: list[str]) -> None:
+    """What a vehicle has done cannot become another's. A run from now shares out what is left."""
+    publication = current_publication(session, day)
+    marks = marks_of(session, published_day(session, publication)) if publication else {}
+    stood = Situation.model_validate(source.from_now or {"now": 0})
+    for name in names:
+        if marks.get(name) or stood.begun.get(name):
+            raise Conflict(f"The round of {name!r} has begun. Plan again from now instead.")
+        if name in stood.out or name in stood.held:
+            raise Conflict(f"{name!r} is out or held in run {source.id}. Plan again from now.")
 
 
 def _update_roster(
@@ -138,6 +155,7 @@ def _store(
         options=source.options,
         start_run_id=source.id,
         pins=source.pins and _swapped(Pins.model_validate(source.pins), takers).model_dump(),
+        from_now=source.from_now,
         figures=numbers,
         notes=source.notes,
         created_by=actor,

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections import Counter
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal, NamedTuple
 
@@ -13,7 +14,7 @@ from app.accounts.callers import Caller
 from app.core.errors import NotFound
 from app.schedules.reading import read_schedule, withdrawn_deliveries
 from app.schedules.spreadsheets import XLSX, as_csv, as_workbook
-from app.schedules.views import Delivery, Schedule
+from app.schedules.views import Delivery, Schedule, VehicleBreak
 
 Format = Literal["csv", "xlsx", "geojson", "ics"]
 
@@ -58,7 +59,7 @@ def _as_geojson(schedule: Schedule) -> bytes:
         }
         for item in schedule.items
     ]
-    about = schedule.model_dump(mode="json", include={"date", "version", "unserved"})
+    about = schedule.model_dump(mode="json", include={"date", "version", "unserved", "breaks"})
     collection = {"type": "FeatureCollection", **about, "features": features}
     return json.dumps(collection, ensure_ascii=False).encode()
 
@@ -78,6 +79,11 @@ def _as_calendar(schedule: Schedule, withdrawn: list[Delivery]) -> bytes:
     for status, items in (("CONFIRMED", schedule.items), ("CANCELLED", withdrawn)):
         for item in items:
             calendar.add_component(_event(schedule, item, status))
+    taken: Counter[str | None] = Counter()
+    for rest in schedule.breaks:
+        vehicle = rest.truck or rest.freighter
+        taken[vehicle] += 1
+        calendar.add_component(_break_event(schedule, rest, taken[vehicle]))
     if not calendar.subcomponents:
         calendar.add_component(_universal_time())
     return bytes(calendar.to_ical())
@@ -115,6 +121,21 @@ def _event(schedule: Schedule, item: Delivery, status: str) -> Event:
     event.add("url", item.tracking_url)
     if "lat" in item.location:
         event.add("geo", (item.location["lat"], item.location["lon"]))
+    return event
+
+
+def _break_event(schedule: Schedule, rest: VehicleBreak, number: int) -> Event:
+    """A vehicle's first, second or later break, which has the same UID in every version."""
+    assert schedule.published_at is not None
+    vehicle = rest.truck or rest.freighter
+    name = f"{schedule.date} {vehicle}"
+    event = Event()
+    event.add("uid", f"{hashlib.sha256(name.encode()).hexdigest()[:32]}-break-{number}")
+    event.add("sequence", schedule.version)
+    event.add("dtstamp", schedule.published_at.astimezone(UTC))
+    event.add("dtstart", rest.start.astimezone(UTC))
+    event.add("dtend", rest.end.astimezone(UTC))
+    event.add("summary", _CONTROL_CHARACTERS.sub(" ", f"Break of {vehicle}"))
     return event
 
 

@@ -9,6 +9,7 @@ from app.accounts import audit
 from app.core.database import lock
 from app.core.errors import Conflict
 from app.runs.reading import get_run, load_plan, load_problem
+from app.schedules.breaks import stored_breaks
 from app.schedules.carried import take_back_carried
 from app.schedules.rows import write_rows
 from app.schedules.tables import Publication
@@ -48,6 +49,7 @@ def publish(session: Session, run_id: int, by: str) -> Publication:
         timezone=problem.timezone or "UTC",
         published_by=by,
     )
+    publication.breaks = stored_breaks(publication, plan) or None
     session.add(publication)
     session.flush()
     write_rows(session, publication, previous, problem, plan)

@@ -12,6 +12,7 @@ from app.core.dependencies import LARGEST_ID
 from app.core.errors import NotFound
 from app.core.paging import Page, Paging
 from app.core.settings import load
+from app.schedules.breaks import breaks_of
 from app.schedules.contacts import add_contacts
 from app.schedules.outcomes import add_outcomes
 from app.schedules.settings import ScheduleSettings
@@ -55,7 +56,11 @@ def read_schedule(
     add_outcomes(session, day, deliveries.items, remarks=True)
     add_contacts(session, day, deliveries.items)
     left_out = session.scalars(_visible_rows(UnservedRow, publication, caller))
-    return schedule_of(day, publication, deliveries, list(map(LeftOut.model_validate, left_out)))
+    unserved = list(map(LeftOut.model_validate, left_out))
+    schedule = schedule_of(day, publication, deliveries, unserved)
+    if caller.role == "dispatcher":
+        schedule.breaks = breaks_of(publication)
+    return schedule
 
 
 def withdrawn_deliveries(
@@ -134,6 +139,10 @@ def promised(row: DeliveryRow | Row[Any], timezone: str, base_url: str) -> Deliv
 
 def _with_journey(row: DeliveryRow, timezone: str, base_url: str) -> Delivery:
     delivery, zone = promised(row, timezone, base_url), ZoneInfo(timezone)
-    delivery.zone, delivery.leaves_zone_at = row.zone, row.leaves_zone_at.astimezone(zone)
+    delivery.zone = row.zone
+    if row.kind == "pickup":
+        delivery.reaches_zone_at = row.leaves_zone_at.astimezone(zone)
+    else:
+        delivery.leaves_zone_at = row.leaves_zone_at.astimezone(zone)
     delivery.truck, delivery.satellite, delivery.freighter = row.truck, row.satellite, row.freighter
     return delivery

@@ -73,7 +73,6 @@ class _RowMaker:
         far_end = journey.far_end.stop
         at_far_end_s = far_end.arrive if demand.is_pickup else far_end.depart
         return row | {
-            "kind": demand.kind,
             "part": journey.part,
             "pieces": journey.pieces,
             "size": {unit: round(amount, 9) for unit, amount in journey.size.items()},
@@ -96,6 +95,7 @@ class _RowMaker:
         submitted_id = demand.reference or demand.id
         return {
             "demand": submitted_id,
+            "kind": demand.kind,
             "carrier": demand.carrier,
             "customer": demand.customer,
             "token": self._tokens[demand.carrier, submitted_id, demand.customer],

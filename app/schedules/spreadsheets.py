@@ -53,7 +53,7 @@ def as_workbook(schedule: Schedule) -> bytes:
 
 
 def _table(schedule: Schedule) -> list[list[Value]]:
-    """A header, the deliveries, and last the unserved demands, which have no times."""
+    """A header, the items, the breaks, and last the unserved demands, which have no times."""
     axes = sorted({axis for item in schedule.items for axis in item.location})
     units = sorted({unit for item in schedule.items for unit in item.size})
     records: list[dict[str, Value]] = [
@@ -63,9 +63,15 @@ def _table(schedule: Schedule) -> list[list[Value]]:
         | {"status": "planned"}
         for item in schedule.items
     ]
+    records += [
+        {"status": "break", "kind": "break", "truck": rest.truck, "freighter": rest.freighter}
+        | {"promised_from": rest.start, "promised_to": rest.end}
+        for rest in schedule.breaks
+    ]
     records += [dict(entry) | {"status": "unserved"} for entry in schedule.unserved]
     header = [*_FIRST, "part", "pieces", *(f"size_{unit}" for unit in units), *axes, *_JOURNEY]
     header += ["tracking_url", "reason", "detail", *_OUTCOME, "kind", *Contact._fields]
+    header += ["reaches_zone_at"]
     return [list(header), *([record.get(name) for name in header] for record in records)]
 
 

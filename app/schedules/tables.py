@@ -23,6 +23,7 @@ class Publication(Base):
     timezone: Mapped[str]
     published_by: Mapped[str]
     published_at: Mapped[datetime] = mapped_column(default=clock.now)
+    breaks: Mapped[list[Any] | None]
 
 
 class ScheduleRow(Base):
@@ -36,6 +37,7 @@ class ScheduleRow(Base):
     position: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
     demand: Mapped[str]
     """The id as it was submitted, which is unique only for its carrier."""
+    kind: Mapped[str] = mapped_column(server_default="delivery")
     carrier: Mapped[str | None]
     customer: Mapped[str | None]
     token: Mapped[str] = mapped_column(index=True)
@@ -43,12 +45,11 @@ class ScheduleRow(Base):
 
 
 class DeliveryRow(ScheduleRow):
-    """The delivery of a demand, or of one part of it."""
+    """A delivery, one part of a split delivery, or a pickup."""
 
     __tablename__ = "deliveries"
     __table_args__ = (Index(None, "publication_id", "carrier", "customer", "position"),)
 
-    kind: Mapped[str] = mapped_column(server_default="delivery")
     part: Mapped[int | None]
     pieces: Mapped[int]
     size: Mapped[dict[str, Any]]
@@ -59,6 +60,7 @@ class DeliveryRow(ScheduleRow):
     promised_to: Mapped[datetime]
     zone: Mapped[str]
     leaves_zone_at: Mapped[datetime]
+    """For a pickup, when it reaches `zone`, which is a depot if the pickup ends at one."""
     truck: Mapped[str | None]
     satellite: Mapped[str | None]
     freighter: Mapped[str]

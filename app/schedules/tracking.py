@@ -1,12 +1,14 @@
 """What a tracking link shows: one demand, as the schedule in force has it."""
 
-from typing import Literal
+from typing import Literal, cast
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.errors import NotFound
+from app.demands.schemas import Kind
+from app.schedules.breaks import breaks_before
 from app.schedules.outcome_tables import Outcome, OutcomeRow
 from app.schedules.publishing import current_publication
 from app.schedules.reading import arrival_fields
@@ -25,11 +27,12 @@ def track(session: Session, token: str) -> Tracking:
     current = current_publication(session, publication.day) or publication
     zone = ZoneInfo(current.timezone)
     deliveries = [row for row in planned if row.publication_id == current.id]
+    in_force = [row for row in (*planned, *left_out) if row.publication_id == current.id]
 
     status: Literal["planned", "unserved", "withdrawn"] = "withdrawn"
     if deliveries:
         status = "planned"
-    elif any(row.publication_id == current.id for row in left_out):
+    elif in_force:
         status = "unserved"
     standing = select(OutcomeRow).filter_by(token=token).where(OutcomeRow.outcome.is_not(None))
     outcomes = {row.part: row for row in session.scalars(standing)}
@@ -43,6 +46,8 @@ def track(session: Session, token: str) -> Tracking:
         demand=known.demand,
         carrier=known.carrier,
         customer=known.customer,
+        kind=cast(Kind, (in_force or [known])[0].kind),
+        breaks=breaks_before(current, deliveries),
         date=current.day,
         status=status,
         arrivals=arrivals,

@@ -34,13 +34,13 @@ class Owned(View):
     """Whose demand it is."""
     customer: str | None
     """The carrier's label for the customer."""
+    kind: Kind = "delivery"
+    """A pickup goes from the customer to the zone."""
 
 
 class Delivery(Arrival, Owned):
     """One item of a schedule. The fields from `zone` on are null for a customer."""
 
-    kind: Kind = "delivery"
-    """A pickup goes from the customer to the zone."""
     name: str | None = None
     """Whom the rider asks for. This and the next four are as the demand has them now."""
     address: str | None = None
@@ -57,9 +57,11 @@ class Delivery(Arrival, Owned):
     """Where the customer is."""
     tracking_url: str = Field(description="Shows this demand's promise to anyone, with no key.")
     zone: str | None = None
-    """Where the freight enters."""
+    """Where a delivery is loaded, or a pickup ends. One with no zone may end at a depot."""
     leaves_zone_at: AwareDatetime | None = None
-    """When it leaves there."""
+    """When a delivery leaves there. Null for a pickup."""
+    reaches_zone_at: AwareDatetime | None = None
+    """When a pickup arrives there. Null for a delivery."""
     truck: str | None = None
     """The truck that carries it, if any does."""
     satellite: str | None = None
@@ -79,6 +81,24 @@ class LeftOut(Owned):
     """A sentence that says why."""
 
 
+class Pause(View):
+    """The time of a break."""
+
+    start: AwareDatetime
+    """When it begins."""
+    end: AwareDatetime
+    """When it ends."""
+
+
+class VehicleBreak(Pause):
+    """A break of one truck or one freighter."""
+
+    truck: str | None
+    """The truck whose break it is, or null."""
+    freighter: str | None
+    """The freighter whose break it is, or null."""
+
+
 class Schedule(Page[Delivery]):
     """The deliveries of one day that the caller may see, in order of time."""
 
@@ -92,6 +112,8 @@ class Schedule(Page[Delivery]):
     unserved: list[LeftOut] = Field(
         description="For carriers and dispatchers. It is whole on every page."
     )
+    breaks: list[VehicleBreak] = []
+    """For dispatchers: every break, in order of time. It is whole on every page."""
 
 
 class TrackedArrival(Arrival):
@@ -111,6 +133,8 @@ class Tracking(Owned):
     """Whether the schedule in force serves it."""
     arrivals: list[TrackedArrival]
     """When it comes: once, or once for each part."""
+    breaks: list[Pause]
+    """The breaks that its rider takes before coming. The times allow for them."""
     outcome: Outcome | None = Field(description="`failed` if any part has, `done` once all are.")
     outcome_at: AwareDatetime | None = Field(description="The time of the last part's outcome.")
     location: dict[str, float] | None

@@ -1,4 +1,4 @@
-"""The network's currency, breaks, the roster, and riders' links."""
+"""The network's currency, breaks, the roster, riders' links, and the kind of what is unserved."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,6 +10,10 @@ down_revision = "0004"
 def upgrade() -> None:
     op.add_column("network", sa.Column("currency", sa.Text(), nullable=True))
     op.add_column("vehicle_types", sa.Column("breaks", sa.JSON(), nullable=True))
+    op.add_column("publications", sa.Column("breaks", sa.JSON(), nullable=True))
+    op.add_column(
+        "unserved_demands", sa.Column("kind", sa.Text(), nullable=False, server_default="delivery")
+    )
     op.create_table(
         "roster",
         sa.Column("id", sa.Text(), nullable=False),

@@ -62,7 +62,7 @@ _DISPATCHERS = """
     POST /studies/{study_id}/cancel /studies/{study_id}/delete
     POST /v1/days/{date}/addresses/look-again /days/{date}/addresses/look-again
     GET /roster /places
-    POST /roster/absence
+    POST /roster/absence /runs/{run_id}/swap /v1/runs/{id}/swap
     GET,POST /roster/link
     POST /keys/{key_id}/revoke /keys/{key_id}/link
 """ + "".join(

@@ -25,7 +25,7 @@ def rounds(dispatcher, run):
 def test_a_swap_is_a_new_run_that_can_be_published(dispatcher, swap):
     before = rounds(dispatcher, 1)
     run = answer(swap("Rider 1", "Rider 2"), 201)
-    assert (run["id"], run["status"], run["start_run_id"]) == (2, "succeeded", 1)
+    assert (run["id"], run["status"], run["start_run_id"], run["stale"]) == (2, "succeeded", 1, [])
     assert rounds(dispatcher, 2) == {"Rider 1": before["Rider 2"], "Rider 2": before["Rider 1"]}
     assert rounds(dispatcher, 1) == before
     dispatcher.post("/v1/runs/2/publish").raise_for_status()
@@ -36,6 +36,7 @@ def test_a_swap_is_a_new_run_that_can_be_published(dispatcher, swap):
 @on_sqlite
 def test_an_absent_riders_round_goes_to_one_from_another_depot(dispatcher, swap):
     dispatcher.put(f"/v1/roster/Rider 1/absences/{DAY}").raise_for_status()
+    assert "Rider 1" in " ".join(answer(dispatcher.get("/v1/runs/1"))["stale"])
     run = answer(swap("Rider 3", "Rider 1"), 201)
     first, *_, last = rounds(dispatcher, 2)["Rider 3"]
     # The barn is 500 m, or 100 s, further from the market than the shed is.
@@ -43,7 +44,7 @@ def test_an_absent_riders_round_goes_to_one_from_another_depot(dispatcher, swap)
         ("barn", 1800),
         ("barn", 4340),
     ]
-    assert run["figures"]["cost"] == 167
+    assert (run["figures"]["cost"], run["stale"]) == (167, [])
 
 
 @on_sqlite
@@ -62,3 +63,12 @@ def test_a_swap_that_the_rules_forbid_is_refused(dispatcher, swap, names, status
     dispatcher.put(f"/v1/roster/Rider 2/absences/{DAY}").raise_for_status()
     assert cause in answer(swap(*names), status)["detail"]
     assert answer(dispatcher.get("/v1/runs"))["total"] == 1
+
+
+@on_sqlite
+def test_a_round_that_has_begun_is_not_swapped(dispatcher, swap):
+    dispatcher.post("/v1/runs/1/publish").raise_for_status()
+    done = {"carrier": "acme", "demand": "key", "outcome": "done", "at": "00:16"}
+    dispatcher.post(f"/v1/days/{DAY}/outcomes", json=[done]).raise_for_status()
+    assert "'Rider 2' has begun" in answer(swap("Rider 1", "Rider 2"), 409)["detail"]
+    answer(swap("Rider 1", "Rider 3"), 201)

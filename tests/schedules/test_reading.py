@@ -23,12 +23,13 @@ def test_a_carrier_reads_its_freights_way_and_what_is_left(
     published(database, dispatcher)
     schedule = expect(carrier.get(SCHEDULE))
     (item,) = schedule["items"]
+    assert item["part"] is None
     assert item.pop("tracking_url").startswith("http://testserver/track/")
-    assert item == {
+    assert {field: value for field, value in item.items() if value is not None} == {
         "demand": "007",
+        "kind": "delivery",
         "carrier": "acme",
         "customer": "1001",
-        "part": None,
         "pieces": 1,
         "eta": "2027-03-01T00:38:20+02:00",
         "promised_from": "2027-03-01T00:25:00+02:00",
