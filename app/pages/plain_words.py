@@ -5,6 +5,7 @@ import re
 NOUNS = {
     "demand": "order",
     "zone": "distribution centre",
+    "largest freighter": "largest cargo bike",
     "freighter type": "cargo bike type",
     "freighter": "rider",
     "roster entry": "rider",

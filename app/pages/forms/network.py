@@ -33,13 +33,19 @@ GENERAL = [
         "The city",
         [
             Field("name", "Name"),
-            Field("timezone", "Time zone", blank="such as Europe/Rome"),
+            Field("timezone", "Time zone", blank="Europe/Rome"),
             Field("horizon", "Working hours", WINDOW, "such as 05:00-15:00"),
-            Field("currency", "Currency", blank="that of the time zone"),
-            Field("split", "Split large orders", choices=SPLITS),
-            Field("service_factor", "Factor on service times", NUMBER, "1: as carriers send"),
+            Field("currency", "Currency", blank="the local one"),
         ],
-    )
+    ),
+    Section(
+        "Orders",
+        [
+            Field("split", "Split large orders", choices=SPLITS, width="wide"),
+            Field("service_factor", "Stops take, times", NUMBER, "1"),
+        ],
+        "At 1.2, every stop is planned a fifth longer than its carrier says.",
+    ),
 ]
 BAYS = [
     Field("truck_bays", "Truck bays", WHOLE, NO_LIMIT),

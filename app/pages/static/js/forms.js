@@ -31,6 +31,11 @@ addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
 });
 
+// A new network is most likely in the time zone of whoever sets it up.
+for (const field of document.getElementsByName("timezone")) {
+  field.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
+}
+
 for (const zone of document.querySelectorAll(".drop")) {
   const input = zone.querySelector("input");
   zone.addEventListener("dragover", (event) => {
