@@ -1,12 +1,13 @@
 """The plan that carries on as before, as far as it can. The search starts from it."""
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from daybefore._checker import check
 from daybefore._format.plan import Plan, Stop, Unserved
 from daybefore._format.problem import Problem
-from daybefore._from_now.calls import calls_of
+from daybefore._from_now.calls import Call, at_satellites, calls_of
 from daybefore._from_now.easing import eased_for, with_fleet_for, with_time_for
 from daybefore._from_now.rerouting import without
 from daybefore._from_now.situation import Situation, demand_of, freight_of, vehicles_of
@@ -14,6 +15,9 @@ from daybefore._from_now.timetable import carried_forward
 from daybefore._plans.pricing import plan_cost
 
 _MOST_PRUNINGS = 12
+
+_Fault = tuple[str | None, int | None]
+"""The vehicle and the stop at which the checker finds a rule broken."""
 
 
 @dataclass(frozen=True)
@@ -46,13 +50,16 @@ class CarryingOn:
         """A problem in which the freight on its way can keep its routes, and all else that fits."""
         eased = with_time_for(self._with_waits(), self._bare)
         dropped, plan = set[str](), self._whole
-        for _ in range(_MOST_PRUNINGS):
+        for pruning in range(_MOST_PRUNINGS):
             judged = with_fleet_for(eased, self._bare)
             judged = with_fleet_for(judged, plan) if self._unbound else judged
             findings = check(judged, completed(judged, plan)).findings
             if not findings:
                 return Draft(self._with_begun_fleet(eased), plan)
-            culprits = self._culprits(plan, ((each.vehicle, each.stop) for each in findings))
+            faults = [(each.vehicle, each.stop) for each in findings]
+            if pruning < _MOST_PRUNINGS // 2:
+                faults = _first_of_each_vehicle(faults)
+            culprits = self._culprits(plan, faults)
             if not culprits:
                 break
             dropped |= culprits
@@ -96,7 +103,7 @@ class CarryingOn:
         )
         return with_fleet_for(problem, Plan(cost=0, trucks=trucks, freighters=freighters))
 
-    def _culprits(self, plan: Plan, faults: Iterable[tuple[str | None, int | None]]) -> set[str]:
+    def _culprits(self, plan: Plan, faults: Iterable[_Fault]) -> set[str]:
         """For each fault, the nearest demands that are not on their way, and so can give way."""
         days, whole, culprits = calls_of(self._problem, plan), demand_of(plan), set[str]()
         for name, position in faults:
@@ -105,12 +112,26 @@ class CarryingOn:
             before = day[: position + 1] if position is not None else day
             loadings = [call for call in before if call.stop.load]
             partners = [days[other.vehicle.id] for call in day for other in call.partners]
-            for suspects in (here, loadings[-1:], day, [c for each in partners for c in each]):
+            neighbours = [c for call in here for c in at_satellites(days) if _overlap(call, c)]
+            linked = [call for each in partners for call in each]
+            for suspects in (here, neighbours, loadings[-1:], day, linked):
                 items = (item for call in suspects for item in call.stop.load + call.stop.unload)
                 if found := self._loose.intersection(whole.get(item, item) for item in items):
                     culprits |= found
                     break
         return culprits
+
+
+def _first_of_each_vehicle(faults: list[_Fault]) -> list[_Fault]:
+    """Its later faults may well be gone once it has less to do before them."""
+    latest_first = sorted(faults, key=lambda fault: -math.inf if fault[1] is None else -fault[1])
+    return list(dict(latest_first).items())
+
+
+def _overlap(one: Call, other: Call) -> bool:
+    """Whether two vehicles of a tier are at a satellite at once."""
+    is_alike = one.place is other.place and one.is_truck == other.is_truck
+    return is_alike and one.stop.arrive < other.stop.depart and other.stop.arrive < one.stop.depart
 
 
 def completed(problem: Problem, plan: Plan) -> Plan:

@@ -8,12 +8,12 @@ from collections.abc import Collection, Iterator, Mapping
 from daybefore._format.plan import Plan, Stop, Vehicle
 from daybefore._format.problem import Problem, Satellite
 from daybefore._from_now.calls import Call, at_satellites, calls_of
-from daybefore._from_now.situation import Situation, demand_of, vehicles_of
+from daybefore._from_now.situation import Situation, copy_of, demand_of, vehicles_of
 
 
 def without(problem: Problem, plan: Plan, situation: Situation, demands: Collection[str]) -> Plan:
     """The plan less some demands that are not on their way, and the stops made only for them."""
-    plan, whole = plan.model_copy(deep=True), demand_of(plan)
+    plan, whole = copy_of(plan), demand_of(plan)
     ends_at = {kind.id: kind.ends_at for kind in [*problem.truck_types, *problem.freighter_types]}
     for vehicle in vehicles_of(plan):
         worked = [bool(stop.load or stop.unload) for stop in vehicle.stops]
@@ -89,7 +89,7 @@ def with_stand_ins(plan: Plan, situation: Situation) -> tuple[Plan, set[str]]:
 
     Returns the plan, and the ids of the stand-ins.
     """
-    plan, stand_ins = plan.model_copy(deep=True), set()
+    plan, stand_ins = copy_of(plan), set()
     taken = {vehicle.id for vehicle in vehicles_of(plan)} | set(situation.out)
     for fleet in (plan.trucks, plan.freighters):
         for vehicle in [each for each in fleet if each.id in situation.out]:
@@ -139,7 +139,7 @@ def _cut_after_present_trip(vehicle: Vehicle, begun: int) -> list[Stop]:
 
 def diverted(problem: Problem, plan: Plan, situation: Situation) -> Plan:
     """Move each hand-over at a closed satellite to the nearest open one that will take it."""
-    plan = plan.model_copy(deep=True)
+    plan = copy_of(plan)
     days, seen = calls_of(problem, plan), set[Call]()
     for call in at_satellites(days):
         if call in seen or not isinstance(call.place, Satellite) or _is_open(call.place, call.stop):

@@ -75,3 +75,15 @@ def freight_of(plan: Plan) -> set[str]:
     whole = demand_of(plan)
     stops = (stop for vehicle in vehicles_of(plan) for stop in vehicle.stops)
     return {whole.get(item, item) for stop in stops for item in stop.load}
+
+
+def copy_of(plan: Plan) -> Plan:
+    """A plan whose vehicles, stops and breaks may get new values. A deep copy is far slower."""
+
+    def copied(vehicle: Vehicle) -> Vehicle:
+        stops = [stop.model_copy() for stop in vehicle.stops]
+        breaks = [rest.model_copy() for rest in vehicle.breaks]
+        return vehicle.model_copy(update={"stops": stops, "breaks": breaks})
+
+    fleets = {"trucks": plan.trucks, "freighters": plan.freighters}
+    return plan.model_copy(update={name: list(map(copied, of)) for name, of in fleets.items()})

@@ -1,7 +1,8 @@
 """Carries a plan's times forward: each stop is put off until its vehicle and freight are there.
 
 Routes stay as they are, and no stop starts sooner than planned. Windows and limits that then
-cannot be kept are simply passed, for `easing` to find.
+cannot be kept are simply passed, for `easing` to find. A delay spreads only through freight that
+is on its way: a truck with none keeps its times, and so misses a freighter that comes late.
 """
 
 import math
@@ -14,7 +15,7 @@ from daybefore._format.problem import Demand, Depot, FreighterType, Problem, Sat
 from daybefore._format.values import Window
 from daybefore._from_now.bays import crowds
 from daybefore._from_now.calls import Call, at_satellites, calls_of, length_s
-from daybefore._from_now.situation import TOLERANCE_S, Situation
+from daybefore._from_now.situation import TOLERANCE_S, Situation, copy_of, demand_of
 
 _MOST_ROUNDS = 200
 _ROUNDING_S = 1.0
@@ -57,7 +58,7 @@ class Timetable:
         care: Care,
         unbound: Collection[str] = (),
     ) -> None:
-        self.plan = plan.model_copy(deep=True)
+        self.plan = copy_of(plan)
         self.days = calls_of(problem, self.plan)
         self._situation, self._care, self._unbound = situation, care, unbound
         self._unsettled = set(self.days)
@@ -65,22 +66,40 @@ class Timetable:
         """The breaks of each stop: those before its work, and those after it."""
         for day in self.days.values():
             self._attach_breaks(day)
+        self._stays_s = {c: c.stop.depart - c.stop.start for c in at_satellites(self.days)}
+        self._driven: dict[Call, float] = {}
+        """For each stop, the departure from which its arrival was last worked out."""
 
     def settle(self) -> bool:
         """Move times until all agree. False if they never do."""
         meetings = list(at_satellites(self.days))
+        pressing = self._pressing(meetings)
         for _ in range(_MOST_ROUNDS):
             for name in [name for name in self.days if name in self._unsettled]:
                 self._unsettled.discard(name)
                 for call in self.days[name]:
                     self._follow(call)
             for call in meetings:
-                self._meet(call)
+                self._meet(call, call in pressing)
             if not self._unsettled and self._care >= Care.BAYS:
-                self._queue_for_bays(meetings)
+                self._queue_for_bays([call for call in meetings if call in pressing])
             if not self._unsettled:
                 return True
         return False
+
+    def _pressing(self, meetings: list[Call]) -> set[Call]:
+        """The stops that cannot be given up. Where nothing is eased, that is all of them."""
+        if self._care == Care.NOTHING:
+            return set(meetings)
+        whole, on_its_way = demand_of(self.plan), self._situation.on_its_way(self.plan)
+        return {
+            call
+            for call in meetings
+            if call.position < self._situation.committed(call.vehicle.id)
+            or any(
+                whole.get(item, item) in on_its_way for item in call.stop.load + call.stop.unload
+            )
+        }
 
     def _attach_breaks(self, day: list[Call]) -> None:
         """Each break goes with its stay, or with a near one where that is gone."""
@@ -129,6 +148,9 @@ class Timetable:
             stop.arrive = stop.start
             return
         depart = previous.stop.depart
+        if self._driven.get(call) == depart:
+            return
+        self._driven[call] = depart
         arrive = call.travel.arrival(previous.place.location, call.place.location, depart)
         # Where there is no way, the checker will say so.
         arrive = arrive if arrive < math.inf else depart
@@ -166,22 +188,26 @@ class Timetable:
             return math.inf
         return max([start, *(each.end for each in call.place.windows if each.start <= start)])
 
-    def _meet(self, call: Call) -> None:
+    def _meet(self, call: Call, waits: bool) -> None:
         """The hand-overs of a truck's stop (rule 5)."""
         satellite, truck = call.place, call.stop
         if not call.is_truck or not isinstance(satellite, Satellite):
             return
-        storage_s = satellite.storage_s
+        storage_s, needed_until = satellite.storage_s, [truck.depart]
         for other in call.partners:
             if call.gives_to(other):
                 self._start_by(other, truck.start + satellite.sorting_s)
-                self._depart_by(call, other.stop.start + (-storage_s or other.work_s))
+                needed_until.append(other.stop.start + (-storage_s or other.work_s))
             if other.gives_to(call):
                 if storage_s:
                     self._depart_by(other, truck.start - storage_s)
                 else:
                     self._start_by(other, truck.start)
-                self._depart_by(call, other.stop.start + other.work_s)
+                needed_until.append(other.stop.start + other.work_s)
+        # A truck that is late itself still stays as long as it was to.
+        self._depart_by(
+            call, min(max(needed_until), math.inf if waits else truck.start + self._stays_s[call])
+        )
 
     def _queue_for_bays(self, meetings: list[Call]) -> None:
         """At each satellite, thin the first crowd that can be thinned."""

@@ -7,7 +7,7 @@ from daybefore._format.problem import FreighterType, Problem, TruckType
 from daybefore._format.values import Window
 from daybefore._from_now.carrying_on import Draft
 from daybefore._from_now.easing import editable
-from daybefore._from_now.situation import Member, Situation, vehicles_of
+from daybefore._from_now.situation import Member, Situation, copy_of, vehicles_of
 from daybefore._plans.day import PlannedDay
 
 
@@ -38,7 +38,7 @@ class WorkingCopy:
         self._situation, self._parts = situation, draft.plan.parts
         on_its_way = situation.on_its_way(draft.plan)
         self.problem = as_from_now(draft.problem, usual_hours, on_its_way, situation.now)
-        self.plan = draft.plan.model_copy(deep=True)
+        self.plan = copy_of(draft.plan)
         self._whole = {part.id: part.demand for part in self._parts if part.demand in on_its_way}
         self._own_types: dict[str, tuple[str, str]] = {}
         """For the type that was made for one vehicle: that vehicle's id, and its true type."""
@@ -54,7 +54,7 @@ class WorkingCopy:
 
     def read_back(self, plan: Plan) -> Plan:
         """The search's plan, in the ids of the true problem."""
-        plan = plan.model_copy(deep=True)
+        plan = copy_of(plan)
         known = {vehicle.id for vehicle in vehicles_of(self.plan)}
         known |= {entry.id for entry in self.problem.roster}
         reserved = {*self._situation.out, *self._situation.held}
