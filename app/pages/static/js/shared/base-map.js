@@ -18,8 +18,7 @@ export function baseMap(container, { geographic, tiles }) {
   // A saved report has no `tiles` at all, and no server on which to set them.
   if (geographic && tiles === null) {
     const setting = element("code", {}, "DAYBEFORE_MAP_TILES_URL");
-    const example = element("code", {}, "https://HOST/{z}/{x}/{y}.png");
-    note("No street map is set. To show one, start the service with ", setting, " set to a tile server’s address: ", example).addTo(map);
+    note("No street map is set. Start the service with a tile server in ", setting, ".").addTo(map);
   }
   L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
   new ResizeObserver(() => map.invalidateSize()).observe(container);
