@@ -7,7 +7,7 @@ from sqlalchemy import bindparam, delete, update
 from sqlalchemy.orm import Session
 
 from app.accounts.audit import record
-from app.addresses.book import find_entries, key_of, remember_answers
+from app.addresses.book import find_entries, has_geocoder, key_of, remember_answers
 from app.addresses.geocoder import Geocoder, Interrupted
 from app.addresses.matching import Match, match_address
 from app.addresses.nominatim import GeocoderError, new_client
@@ -24,7 +24,9 @@ from app.placing.day import addresses_of
 from app.placing.schemas import AddressAnswer
 
 _PATIENCE_S = 10
-_NO_SERVER = "No address server is set up (DAYBEFORE_GEOCODER_URL)."
+_NO_SERVER = (
+    "No address server is set up (DAYBEFORE_GEOCODER_URL). Paste coordinates, or click the map."
+)
 
 
 def place_address(session: Session, carrier: str | None, answer: AddressAnswer, actor: str) -> None:
@@ -42,8 +44,8 @@ def place_address(session: Session, carrier: str | None, answer: AddressAnswer, 
 
 def look_again(session: Session, day: date, actor: str) -> int:
     """Ask the server anew about a day's unsure addresses, as after an update of its map."""
-    if load(GeocoderSettings).geocoder_url is None:
-        raise Conflict(_NO_SERVER)
+    if not has_geocoder():
+        return 0
     unsure = sorted(
         (each.carrier or "", each.digest)
         for each in addresses_of(session, day)
@@ -69,7 +71,7 @@ def find_now(database: Database, text: str) -> Match:
     """
     url = load(GeocoderSettings).geocoder_url
     if url is None:
-        raise Conflict(f"{_NO_SERVER} Paste coordinates, or click the map.")
+        raise Conflict(_NO_SERVER)
     with new_client(url) as client:
         geocoder = Geocoder(database, client, ServiceArea(None, []), threading.Event(), _PATIENCE_S)
         geocoder.day = clock.now().date()

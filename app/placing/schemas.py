@@ -61,4 +61,4 @@ class AddressAnswer(Body):
 class Requeued(BaseModel):
     """What looking again has started."""
 
-    addresses: int = Field(description="How many unsure addresses wait for the geocoder again.")
+    addresses: int = Field(description="How many wait for the geocoder again; 0 if none is set.")
