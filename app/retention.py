@@ -12,6 +12,7 @@ from app.core.settings import get_settings
 from app.placing.retention import forget_addresses, forget_ended_orders
 from app.roster.absences import forget_absences
 from app.studies.retention import forget_studies
+from app.studies.sites.ending import forget_searches
 from app.tables import all_tables
 from app.webhooks.retention import forget_messages
 
@@ -21,6 +22,7 @@ FORGETTERS = (
     forget_addresses,
     forget_messages,
     forget_studies,
+    forget_searches,
 )
 """Each deletes what is dated in another way than by a column `day`."""
 

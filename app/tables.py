@@ -19,6 +19,7 @@ TABLES = (
     "app.schedules.outcome_tables",
     "app.schedules.tables",
     "app.streets.tables",
+    "app.studies.sites.tables",
     "app.studies.tables",
     "app.uploads.tables",
     "app.webhooks.tables",

@@ -16,6 +16,7 @@ from app.dispatch.cycle import start_due_runs
 from app.operations import heartbeats
 from app.placing.background import place_waiting
 from app.retention import forget_old_days
+from app.studies.sites.rounds import queue_due_rounds
 from app.webhooks.delivery import deliver_due
 from worker import leases
 
@@ -51,6 +52,7 @@ def ticking(database: Database, stopping: threading.Event) -> Iterator[None]:
         "leases": (keep_runs_moving, tick_s),
         "nights": (partial(start_due_runs, database), tick_s),
         "addresses": (partial(place_waiting, database, stopping), tick_s),
+        "sites": (partial(queue_due_rounds, database), tick_s),
         "webhooks": (partial(deliver_due, database), tick_s),
         "retention": (partial(forget_old_days, database), RETENTION_EVERY_S),
     }

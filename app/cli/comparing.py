@@ -7,14 +7,18 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from pydantic import BaseModel
 from rich.console import Console
 from rich.table import Table
 
 import daybefore
 from app.cli.output import require_writable, write_file
 from app.cli.planning import ProblemFile, Quiet, Threads
+from app.cli.sites import best_sites, sites_table
 from app.cli.terminal import stop_requests
-from daybefore import Comparison
+from app.studies.sites.table import results_csv
+from daybefore import Comparison, InputError
+from daybefore._for_service.formats import load, validate
 from daybefore._for_service.planning import (
     Figures,
     Outcome,
@@ -23,6 +27,7 @@ from daybefore._for_service.planning import (
     read_study,
     study_days,
 )
+from daybefore._for_service.sites import SiteQuestion
 
 Row = tuple[str, str]
 
@@ -37,7 +42,9 @@ class Format(StrEnum):
 
 def compare(
     problem_file: ProblemFile,
-    scenarios_file: Annotated[Path, typer.Argument(metavar="SCENARIOS", help="A scenarios file.")],
+    scenarios_file: Annotated[
+        Path, typer.Argument(metavar="SCENARIOS", help="A scenarios file, or a sites file.")
+    ],
     shown_as: Annotated[Format, typer.Option("--format", help="What to print.")] = Format.TABLE,
     json_file: Annotated[
         Path | None, typer.Option("--json", metavar="FILE", help="Also write JSON.")
@@ -54,26 +61,51 @@ def compare(
     seeds: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Plans for each design. [default: 3]")
     ] = None,
+    more_days: Annotated[
+        list[Path] | None,
+        typer.Option("--day", metavar="FILE", help="With a sites file: a further day of demand."),
+    ] = None,
     threads: Threads = 1,
     quiet: Quiet = False,
 ) -> None:
-    """Compare designs of a system. Options override the scenarios file."""
-    require_writable([json_file, csv_file], inputs=[problem_file, scenarios_file])
+    """Compare designs of a system, or search for satellites' sites. Options override the file."""
+    days = [problem_file, *(more_days or [])]
+    require_writable([json_file, csv_file], inputs=[*days, scenarios_file])
     overrides: dict[str, object] = {} if seeds is None else {"seeds": seeds}
     if time_limit is not None or iterations is not None:
         overrides |= {"time_limit_s": time_limit, "iteration_limit": iterations}
+    asked = load(scenarios_file)
+    if isinstance(asked, dict) and "candidates" in asked:
+        question = validate(SiteQuestion, asked | overrides)
+        sets = best_sites(days, question, threads=threads, quiet=quiet)
+        texts = _as_json(sets), results_csv(sets), _as_text(sites_table(sets))
+    elif more_days:
+        raise InputError(["--day goes with a sites file, which has `candidates`."])
+    else:
+        designs = _compared(problem_file, scenarios_file, overrides, threads, quiet)
+        texts = _as_json(designs), comparison_csv(designs), _as_text(_table(designs))
+    by_format = dict(zip((Format.JSON, Format.CSV, Format.TABLE), texts, strict=True))
+    for path, kind in ((json_file, Format.JSON), (csv_file, Format.CSV)):
+        if path is not None:
+            write_file(path, by_format[kind])
+    typer.echo(by_format[shown_as], nl=False)
+
+
+def _compared(
+    problem_file: Path,
+    scenarios_file: Path,
+    overrides: dict[str, object],
+    threads: int,
+    quiet: bool,
+) -> Comparison:
     problem = daybefore.read_problem(problem_file)
     study = read_study(dict(read_study(scenarios_file)) | overrides)
     study_days(problem, study)  # A faulty scenario is refused before any plan is announced.
     with stop_requests() as should_stop:
         on_plan = None if quiet else _announcer(study)
-        comparison = daybefore.compare(
+        return daybefore.compare(
             problem, study, threads=threads, on_plan=on_plan, should_stop=should_stop
         )
-    for path, kind in ((json_file, Format.JSON), (csv_file, Format.CSV)):
-        if path is not None:
-            write_file(path, _WRITERS[kind](comparison))
-    typer.echo(_WRITERS[shown_as](comparison), nl=False)
 
 
 def _announcer(study: Study) -> Callable[[str, int, Figures], None]:
@@ -88,7 +120,7 @@ def _announcer(study: Study) -> Callable[[str, int, Figures], None]:
     return announce
 
 
-def _table(comparison: Comparison) -> str:
+def _table(comparison: Comparison) -> Table:
     """A column for each design, since a study has more figures than designs."""
     table = Table("", box=None, pad_edge=False)
     for outcome in comparison.scenarios:
@@ -98,6 +130,14 @@ def _table(comparison: Comparison) -> str:
         for label in {label: None for column in columns for label in column}:
             table.add_row(label, *(column.get(label, "-") for column in columns))
         table.add_row()
+    return table
+
+
+def _as_json(results: BaseModel) -> str:
+    return results.model_dump_json(indent=1) + "\n"
+
+
+def _as_text(table: Table) -> str:
     # Wider than any screen: a figure must never be cut short to make the table fit.
     console = Console(markup=False, emoji=False, highlight=False, width=10_000)
     with console.capture() as capture:
@@ -147,10 +187,3 @@ def _satellite_rows(outcome: Outcome) -> Iterator[Row]:
             yield f"{satellite.id}: {unit}", f"{amount:,.1f}"
         peaks = f"{satellite.peak_truck_bays} / {satellite.peak_freighter_bays}"
         yield f"{satellite.id}: peak truck / freighter bays", peaks
-
-
-_WRITERS: dict[Format, Callable[[Comparison], str]] = {
-    Format.TABLE: _table,
-    Format.JSON: lambda comparison: comparison.model_dump_json(indent=1) + "\n",
-    Format.CSV: comparison_csv,
-}

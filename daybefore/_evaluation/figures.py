@@ -7,6 +7,7 @@ from statistics import fmean
 
 from pydantic import BaseModel
 
+from daybefore._evaluation.references import is_truck_at_the_door
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._plans.day import PlannedDay
@@ -105,7 +106,9 @@ def figures(problem: Problem, plan: Plan, replayed_days: int = 0) -> Figures:
     """Measure a valid plan, and replay it under delays for so many days."""
     day = PlannedDay(problem, plan)
     routes = day.routes.values()
-    trucks, freighters = _tier(day, day.trucks), _tier(day, day.freighters)
+    at_doors = {route for route in day.freighters if is_truck_at_the_door(problem, route.type)}
+    trucks = _tier(day, [route for route in routes if route.tier == "truck" or route in at_doors])
+    freighters = _tier(day, [route for route in day.freighters if route not in at_doors])
     costs = [route_cost(route) for route in routes]
     left_out = [day.demands[entry.demand] for entry in plan.unserved]
     km_by_type: dict[str, float] = defaultdict(float)

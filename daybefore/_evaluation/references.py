@@ -21,9 +21,7 @@ def without_fleet_limits(problem: Problem) -> Problem:
 def single_tier(problem: Problem) -> Problem:
     """No satellites: vehicles of both fleets load at the zones, and go from door to door."""
     problem = without_fleet_limits(problem)
-    yards = {
-        zone.id: Depot(id=f"{zone.id} (depot)", location=zone.location) for zone in problem.zones
-    }
+    yards = {zone.id: Depot(id=_yard(zone.id), location=zone.location) for zone in problem.zones}
     parking_s = max((fleet.parking_s for fleet in problem.freighter_types), default=0)
     fleets = [_at_the_door(fleet, yards, parking_s) for fleet in problem.truck_types]
     for fleet in problem.freighter_types:
@@ -71,6 +69,18 @@ def no_consolidation(problem: Problem) -> Problem:
     return shared.model_copy(
         update={"freighter_types": fleets, "demands": demands, "incompatible": incompatible}
     )
+
+
+def is_truck_at_the_door(problem: Problem, fleet: TruckType | FreighterType) -> bool:
+    """Whether a freighter type of a reference is a truck. Only those are based at zones alone."""
+    if problem.truck_types or not isinstance(fleet, FreighterType) or not fleet.depots:
+        return False
+    return set(fleet.depots) <= {_yard(zone.id) for zone in problem.zones}
+
+
+def _yard(zone: str) -> str:
+    """The id of the depot that stands at a zone."""
+    return f"{zone} (depot)"
 
 
 def _at_the_door(truck: TruckType, yards: dict[str, Depot], parking_s: float) -> FreighterType:

@@ -19,6 +19,7 @@ from daybefore._format.problem import Zone as Zone
 from daybefore._format.profiles import Drives as Drives
 from daybefore._format.profiles import Matrix as Matrix
 from daybefore._format.profiles import Profile as Profile
+from daybefore._format.reading import load as load
 from daybefore._format.reading import parse_json as parse_json
 from daybefore._format.reading import validate as validate
 from daybefore._format.values import LARGEST_COUNT as LARGEST_COUNT

@@ -60,7 +60,14 @@ def is_api(path):
 def urls(path, city, spare_key_id):
     """The path with records that exist, once for each format that it has."""
     kind = re.search(r"([\w-]+)/\{id\}|$", path)[1]
-    values = {"date": DAY, "run_id": 1, "study_id": 1, "key_id": spare_key_id, "path": "icon.svg"}
+    values = {
+        "date": DAY,
+        "run_id": 1,
+        "study_id": 1,
+        "search_id": 1,
+        "key_id": spare_key_id,
+        "path": "icon.svg",
+    }
     values |= {"id": {**IDS, "keys": spare_key_id}.get(kind, 1), "kind": "zones"}
     formats = ["csv", "xlsx"] + (["geojson", "ics"] if "schedule" in path else [])
     return sorted({path.format(**values, token=city.token, format=name) for name in formats})

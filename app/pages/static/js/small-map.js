@@ -4,7 +4,7 @@ import { baseMap, fit } from "./shared/base-map.js";
 import { colours, tint } from "./shared/canvas.js";
 import { element } from "./shared/dom.js";
 
-const maps = [...document.querySelectorAll(".map")].map(draw);
+export const maps = [...document.querySelectorAll(".map")].map(draw);
 keepInStep(maps);
 
 function draw(container) {
@@ -33,7 +33,7 @@ function framed(places, demands, placedKind) {
   return [...inner, ...zones.filter((point) => near.contains(point))];
 }
 
-function icon(classes, text = "") {
+export function icon(classes, text = "") {
   const html = element("i", { class: `symbol ${classes}` }, text);
   return L.divIcon({ html, className: "pin", iconSize: [22, 22] });
 }

@@ -1,0 +1,1 @@
+"""Where to put satellites: a search over sets of candidate sites."""
