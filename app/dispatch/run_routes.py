@@ -8,12 +8,13 @@ from sqlalchemy.orm import Session
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
 from app.core.dependencies import LARGEST_ID, Day, RowId, SessionDep
 from app.core.paging import Page, PagingDep
-from app.dispatch import changes, starting
+from app.dispatch import changes, choices, starting
 from app.freezing.stale import staleness
 from app.runs import queue, reading
 from app.runs.schemas import RunRequest, RunView, Sample
 from app.runs.tables import Run, Status
-from daybefore import Plan, Problem
+from daybefore import Plan, Problem, Simulation
+from daybefore._for_service.planning import affordable_days, simulate_valid
 
 router = APIRouter(prefix="/v1", tags=["Runs"], dependencies=[DISPATCHERS_ONLY])
 
@@ -59,6 +60,23 @@ def list_runs_of_day(
     return _with_stale(session, reading.list_runs(session, paging, date, status))
 
 
+@router.post("/days/{date}/on-time-choices", status_code=202)
+def start_choices(
+    date: Day,
+    caller: Dispatcher,
+    session: SessionDep,
+    request: choices.ChoicesRequest | None = None,
+) -> choices.OnTimeChoices:
+    """Queue a run of the day for each of several shares on time. Any of them can be published."""
+    return choices.start_choices(session, date, request or choices.ChoicesRequest(), caller.actor)
+
+
+@router.get("/days/{date}/on-time-choices")
+def list_choices(date: Day, session: SessionDep) -> choices.OnTimeChoices:
+    """The latest such set of runs, with what each step of reliability costs."""
+    return choices.latest_choices(session, date)
+
+
 @router.get("/runs")
 def list_runs(paging: PagingDep, session: SessionDep, status: WithStatus = None) -> Page[RunView]:
     """The runs of all days, newest first."""
@@ -81,6 +99,13 @@ def get_problem(id: RowId, session: SessionDep) -> Response:
 def get_plan(id: RowId, session: SessionDep) -> Response:
     """The plan file of a run that has succeeded."""
     return Response(reading.plan_json(session, id), media_type="application/json")
+
+
+@router.get("/runs/{id}/simulation")
+def simulate_run(id: RowId, session: SessionDep) -> Simulation:
+    """How the plan fares under delays: as a whole, and at each stop and hand-over."""
+    plan = reading.load_plan(session, id)
+    return simulate_valid(reading.load_problem(session, id), plan, affordable_days(plan))
 
 
 @router.get("/runs/{id}/progress")

@@ -67,15 +67,20 @@ def _start(
     start = _starting_point(session, day, request)
     if start.pins and start.pins.promises and "time_limit_s" not in request.model_fields_set:
         request = request.model_copy(update={"time_limit_s": MENDING_TIME_LIMIT_S})
-    frozen = freeze_day(session, day)
+    frozen, on_time = freeze_day(session, day), request.on_time
+    if on_time is None and start.plan is not None and request.timetable_from is None:
+        on_time = get_run(session, _start_run_id(session, day, request)).on_time
+    problem = frozen.problem
+    if on_time is not None:
+        problem = problem.model_copy(update={"on_time": on_time})
     if request.now is not None and start.plan is not None:
         before = load_problem(session, _start_run_id(session, day, request))
         plan = Plan.model_validate_json(start.plan)
-        stock = stock_of_day(session, day, request, frozen.problem, before, plan)
+        stock = stock_of_day(session, day, request, problem, before, plan)
         start = replace(start, from_now=stock)
     run = queue_run(
         session,
-        frozen.problem,
+        problem,
         request,
         actor,
         day,
@@ -84,6 +89,7 @@ def _start(
         start=start,
         unique_key=unique_key,
     )
+    run.on_time = on_time
     record(session, actor, "run.start", str(run.id), day=day)
     return run
 

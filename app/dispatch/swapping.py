@@ -25,7 +25,14 @@ from app.webhooks.outbox import announce_run
 from daybefore import Pins, Plan, Problem, check
 from daybefore._for_service.formats import Vehicle
 from daybefore._for_service.formats import problem as records
-from daybefore._for_service.planning import PlannedDay, Route, Situation, figures, route_cost
+from daybefore._for_service.planning import (
+    PlannedDay,
+    Route,
+    Situation,
+    affordable_days,
+    figures,
+    route_cost,
+)
 
 
 class Swap(Body):
@@ -148,7 +155,7 @@ def _start_from(problem: Problem, route: Route, home: str) -> None:
 def _store(
     session: Session, source: Run, problem: Problem, plan: Plan, takers: dict[str, str], actor: str
 ) -> Run:
-    numbers = figures(problem, plan).model_dump(mode="json")
+    numbers = figures(problem, plan, affordable_days(plan)).model_dump(mode="json")
     run = Run(
         day=source.day,
         status="succeeded",
@@ -156,6 +163,7 @@ def _store(
         start_run_id=source.id,
         pins=source.pins and _swapped(Pins.model_validate(source.pins), takers).model_dump(),
         from_now=source.from_now,
+        on_time=source.on_time,
         figures=numbers,
         notes=source.notes,
         created_by=actor,

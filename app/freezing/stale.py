@@ -82,6 +82,8 @@ def _compare(session: Session, run: Run, day: DayAsItStands) -> Staleness:
         Problem.model_validate_json(stored.document).model_dump(),
         frozen.problem.model_dump(),
     )
+    if run.on_time is not None:
+        new["on_time"] = run.on_time
     _as_streets_were_named(old, new, stored, frozen)
     moved = select(DemandRow.carrier, DemandRow.id).where(
         DemandRow.day == run.day, DemandRow.carried_to.is_not(None)

@@ -20,6 +20,7 @@ from daybefore._for_service.formats import (
     Id,
     Ratio,
     Record,
+    Share,
     Text,
     Version,
     problem,
@@ -240,7 +241,7 @@ class Network(Record):
     """Pairs of products that never share a trip."""
     split: Literal["none", "last_leg", "any"] = "none"
     """Whether a delivery may travel in parts: never, on its last leg, or all the way."""
-    on_time: Amount | None = Field(default=None, le=1, exclude_if=lambda share: share is None)
+    on_time: Share | None = Field(default=None, exclude_if=lambda share: share is None)
     """The share of customer stops, such as 0.98, that should be on time under delays."""
     delays: problem.Delays | None = Field(default=None, exclude_if=lambda delays: delays is None)
     """How much times vary from day to day. Left out: the usual spreads."""

@@ -12,6 +12,7 @@ from app.pages.responses import unknown_address
 from app.pages.views import reports, signing_in, studies
 from app.pages.views.day import (
     addresses,
+    choices,
     days,
     demands,
     marks,
@@ -21,7 +22,16 @@ from app.pages.views.day import (
     schedules,
     sheets,
 )
-from app.pages.views.setup import cut_off, keys, learning, network, network_file, places, roster
+from app.pages.views.setup import (
+    cut_off,
+    keys,
+    learning,
+    network,
+    network_file,
+    places,
+    punctuality,
+    roster,
+)
 
 router = APIRouter(include_in_schema=False)
 for views in (
@@ -31,6 +41,7 @@ for views in (
     addresses,
     schedules,
     runs,
+    choices,
     plans,
     sheets,
     marks,
@@ -38,6 +49,7 @@ for views in (
     reports,
     network,
     network_file,
+    punctuality,
     places,
     roster,
     cut_off,

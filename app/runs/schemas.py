@@ -56,7 +56,8 @@ class RunRequest(RunOptions):
     timetable_from: Date | None = Field(
         default=None, description="Keep the truck timetable that was published for this day."
     )
-
+    on_time: float | None = Field(default=None, ge=0, le=1, strict=True)
+    """Replaces the network's share on time, or the starting run's. 0 gives the cheapest plan."""
     now: LocalTime | None = Field(
         default=None,
         description="With `start_from`: keep all that has begun by this local time of the run's"
@@ -139,6 +140,8 @@ class RunView(View):
     """What it had to keep of that plan."""
     from_now: FromNow | None = None
     """For a run with `now`: that time, and who is out or held."""
+    on_time: float | None = None
+    """The share on time that it plans for instead of the network's."""
     attempt: int
     """How often a worker has begun it."""
     stop_requested: bool

@@ -41,6 +41,10 @@ class Run(Base):
         ForeignKey("runs.id", ondelete="SET NULL"), index=True
     )
     pins: Mapped[dict[str, Any] | None]
+    on_time: Mapped[float | None]
+    """The share that replaces the network's in this run's problem."""
+    first_choice_id: Mapped[int | None]
+    """For runs that were started together at several shares, the id of the first."""
     from_now: Mapped[dict[str, Any] | None]
     """For a run from now: how the day stood, as the library's `Situation`."""
 

@@ -45,7 +45,8 @@ _DISPATCHERS = """
     POST /v1/days/{date}/carry-over /v1/days/{date}/outcomes
     GET,POST /v1/days/{date}/runs /v1/studies /v1/webhooks
     GET /v1/runs /v1/runs/{id} /v1/runs/{id}/problem /v1/runs/{id}/plan
-    GET /v1/runs/{id}/progress /v1/runs/{id}/changes
+    GET,POST /v1/days/{date}/on-time-choices
+    GET /v1/runs/{id}/simulation /v1/runs/{id}/progress /v1/runs/{id}/changes
     POST /v1/runs/{id}/stop /v1/runs/{id}/cancel /v1/runs/{id}/publish /v1/studies/{id}/cancel
     GET,DELETE /v1/studies/{id}
     GET /v1/studies/{id}/results.csv /v1/webhooks/{id}/messages
@@ -58,6 +59,7 @@ _DISPATCHERS = """
     GET /runs/{run_id} /runs/{run_id}/plan /runs/{run_id}/report /runs/{run_id}/compare
     POST /runs/{run_id}/stop /runs/{run_id}/cancel /runs/{run_id}/publish
     GET,POST /runs/{run_id}/sheets /network /network/{kind} /network-file /cut-off /studies /keys
+    GET,POST /on-time /days/{date}/on-time
     GET /network.json /studies/{study_id} /studies/{study_id}/results.csv
     POST /studies/{study_id}/cancel /studies/{study_id}/delete
     POST /v1/days/{date}/addresses/look-again /days/{date}/addresses/look-again

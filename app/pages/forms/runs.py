@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from app.pages.forms.notation import NUMBER, WHOLE
+from app.pages.forms.notation import NUMBER, SHARE, WHOLE
 from app.pages.viewers import Form
 from app.runs.schemas import RunRequest
 from daybefore import InputError
 from daybefore._for_service.formats import validate
 
-_NUMBERS = {"time_limit_s": NUMBER, "seed": WHOLE}
+_NUMBERS = {"time_limit_s": NUMBER, "seed": WHOLE, "on_time": SHARE}
 
 
 def run_request(form: Form) -> RunRequest:
