@@ -15,6 +15,8 @@ FIRST = [
     "POST /v1/days/{date}/runs",
     "POST /v1/runs/{id}/stop",
     "POST /v1/runs/{id}/publish",
+    "POST /v1/network/roster",
+    "POST /v1/runs/{id}/swap",
 ]
 REFUSED = {
     "POST /v1/runs/{id}/cancel": 409,  # The example's run has succeeded by then.

@@ -71,7 +71,7 @@ class _Drawing:
                 place |= mark(len(satellites) + direct.index(place["id"]))
         return drawn
 
-    def _openings(self, satellite: Satellite) -> list[dict[str, float | None]]:
+    def _openings(self, satellite: Satellite) -> list[dict[str, float]]:
         return [
             {"from": span.start, "to": span.end}
             | {f"{tier}_bays": count for tier, count in bays.items() if math.isfinite(count)}

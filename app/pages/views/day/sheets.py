@@ -81,11 +81,11 @@ def show_shared_sheet(
     link = linked_sheet(session, token, rider.day if rider else None)
     published = day_in_force(session, link.day)
     sheets = _sheets_of(session, published.run_id, by_link=True)
-    values = {"run": None, "plan": sheets, "version": published.version, "rider": rider}
+    values: dict[str, object] = {"plan": sheets, "version": published.version, "rider": rider}
     if link.kind == "vehicle":
         values["marking"] = marking_of(session, published, link.name).model_dump(mode="json")
     shown = [sheets.sheet(link.kind, link.name)]
-    return render(request, "sheets/page.html", sheets=shown, **values)
+    return render(request, "sheets/page.html", sheets=shown, run=None, **values)
 
 
 def _sheets_of(session: Session, run_id: int, *, by_link: bool = False) -> Sheets:
