@@ -5,15 +5,16 @@ from datetime import date
 
 from sqlalchemy.orm import Session
 
+from app.core import clock
 from app.core.errors import Invalid
-from app.network.local_time import DayClock
+from app.network.local_time import DAY_S, DayClock
 from app.network.typed_times import DailyWindow, TimeReader
 from app.outcomes.marks import Mark, marks_of
 from app.outcomes.published import PublishedDay, published_day
 from app.runs.schemas import RunRequest
 from app.schedules.publishing import current_publication
 from daybefore import Plan, Problem
-from daybefore._for_service.planning import Events, Situation, take_stock
+from daybefore._for_service.planning import Events, Situation, situation_of, take_stock
 
 
 def stock_of_day(
@@ -29,6 +30,17 @@ def stock_of_day(
         if mark.outcome == "failed":
             events.failed.append(stops[vehicle][position].place)
     return take_stock(frozen, start, before, events)
+
+
+def absent_from(day: PublishedDay) -> list[str]:
+    """The vehicles that are out, by the plan in force."""
+    situation = situation_of(day.plan)
+    return situation.out if situation else []
+
+
+def is_under_way(day: PublishedDay) -> bool:
+    """Whether the clock is on the day, so that "now" needs no saying."""
+    return 0 <= day.clock.elapsed(clock.now()) <= max(DAY_S, day.problem.horizon.end)
 
 
 def held_until(day: PublishedDay, vehicle: str, now: float, delay_s: float) -> float:

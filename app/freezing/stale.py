@@ -79,7 +79,7 @@ def _compare(session: Session, run: Run, day: DayAsItStands) -> Staleness:
     except InputError as error:
         return Staleness([f"The day can no longer be planned. {error.faults[0]}"])
     old, new = (
-        Problem.model_validate_json(stored.document).model_dump(),
+        Problem.model_validate_json(stored.frozen or stored.document).model_dump(),
         frozen.problem.model_dump(),
     )
     if run.on_time is not None:
@@ -99,12 +99,13 @@ def _compare(session: Session, run: Run, day: DayAsItStands) -> Staleness:
 
 def _as_streets_were_named(old: Fields, new: Fields, stored: RunProblem, now: FrozenDay) -> None:
     """Compare street profiles by their servers, and not by what a worker has fetched since."""
+    has_matrices = stored.has_matrices and stored.frozen is None
     for problem, servers in ((old, stored.streets or {}), (new, now.streets)):
         for name, server in servers.items():
             congestion = problem["profiles"][name]["congestion"]
-            speeds = problem["profiles"][name] if not stored.has_matrices else {}
+            speeds = problem["profiles"][name] if not has_matrices else {}
             problem["profiles"][name] = speeds | {"osrm": server, "congestion": congestion}
-    if not stored.has_matrices:
+    if not has_matrices:
         return
     # Fetching gave every place a matrix row. Only a row of the network's own matrices is kept.
     has_own_rows = bool(time_matrices(now.problem))

@@ -14,6 +14,7 @@ from daybefore._evaluation.tables import comparison_csv as comparison_csv
 from daybefore._from_now.replanning import replan as replan
 from daybefore._from_now.situation import Situation as Situation
 from daybefore._from_now.stocktaking import Events as Events
+from daybefore._from_now.stocktaking import situation_of as situation_of
 from daybefore._from_now.stocktaking import take_stock as take_stock
 from daybefore._plans.day import PlannedDay as PlannedDay
 from daybefore._plans.hours import Span as Span

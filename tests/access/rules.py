@@ -54,7 +54,8 @@ _DISPATCHERS = """
 
     GET,POST /learning
     GET /days/{date}/today
-    POST /days/{date}/outcomes
+    POST /days/{date}/outcomes /days/{date}/from-now
+    GET /runs/{run_id}/effects
     POST /days/{date}/runs /days/{date}/late /days/{date}/carry-over
     GET /runs/{run_id} /runs/{run_id}/plan /runs/{run_id}/report /runs/{run_id}/compare
     POST /runs/{run_id}/stop /runs/{run_id}/cancel /runs/{run_id}/publish

@@ -6,6 +6,7 @@ from fastapi import Response
 
 from app.core.dependencies import Day
 from app.core.errors import NotFound
+from app.dispatch.from_now import absent_from, is_under_way
 from app.outcomes.forecast import HANDOVER_LATE_S, forecast
 from app.outcomes.marks import marks_of
 from app.outcomes.published import published_day
@@ -35,6 +36,7 @@ def show_today(viewer: DispatcherViewer, date: Day, vehicle: str | None = None) 
     values |= {"time": PlanClock(published.problem).time, "timezone": published.clock.zone}
     if vehicle is None:
         values |= {"failures": failures_of(viewer.session, date), "late_s": HANDOVER_LATE_S}
+        values |= {"absent": absent_from(published), "is_under_way": is_under_way(published)}
         return viewer.show("day/today.html", fleet=list(fleet.values()), **values)
     if vehicle not in fleet:
         raise NotFound(f"The published plan has no work for {vehicle!r}.")
