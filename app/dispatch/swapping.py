@@ -121,7 +121,8 @@ def _rounds(
 
 def _hand_over(problem: Problem, plan: Plan, rounds: list[Vehicle], takers: dict[str, str]) -> None:
     entries = {entry.id: entry for entry in problem.roster}
-    types = {each.id: each.type for each in (*rounds, *problem.roster)}
+    types = {vehicle.id: vehicle.type for vehicle in rounds}
+    types |= {entry.id: entry.type for entry in problem.roster}
     truck_types = {fleet.id for fleet in problem.truck_types}
     if len({types[name] in truck_types for name in takers if name in types}) > 1:
         raise Conflict("A truck and a freighter cannot swap rounds.")

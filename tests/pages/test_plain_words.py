@@ -7,6 +7,7 @@ import pytest
 
 from app.pages.money import money, shown_in
 from app.pages.plain_words import plain
+from tests.crew import crew_run
 from tests.days import demand
 from tests.pages.conftest import DAY
 
@@ -49,7 +50,9 @@ def test_costs_are_in_the_networks_currency_or_else_the_local_one(desk, dispatch
     assert "'euro' is not a currency's code" in refused.json()["detail"]
 
 
-def test_the_pages_open_on_the_day_that_needs_attention(signed_in, dispatcher, run, clock):
+def test_the_pages_open_on_the_day_that_needs_attention(signed_in, dispatcher, database, clock):
+    run = crew_run(database, dispatcher)
+
     def opened(moment):
         clock.set(moment)
         return signed_in(dispatcher).get("/").url.path.split("/")[2]
@@ -78,3 +81,24 @@ def test_a_refused_form_names_the_field_as_it_is_labelled(desk, network):
     typed = {"id": "trike", "profile": "lane", "cost.per_km": "-1"}
     page = unescape(desk.submit("/network/freighter_types", typed).text)
     assert 'Cargo bike type "trike", "Per km": must be 0 or more' in page
+
+
+def test_the_network_names_the_next_thing_to_add(desk, dispatcher, network):
+    assert "has all that a plan needs" in desk.get("/network").text
+    dispatcher.delete("/v1/network/depots/shed").raise_for_status()
+    assert "Next: add a depot" in desk.get("/network").text
+
+
+def test_no_page_of_a_planned_day_uses_the_fields_own_words(desk, dispatcher, published):
+    dispatcher.patch("/v1/network/zones/yard", json={"direct": True}).raise_for_status()
+    waiting, seen = [f"/days/{DAY}"], set()
+    while waiting:
+        page = desk.get(address := waiting.pop())
+        if "text/html" not in page.headers["content-type"] or "/demands" in address:
+            continue
+        shown = re.sub(r"<(script|style|code).*?</\1>|<[^>]+>", " ", page.text, flags=re.S)
+        assert not re.findall(r"(?i)\b(?:demand|freighter|(?<!time )zone)s?\b", shown), address
+        links = set(re.findall(r'<a [^>]*href="(/[^"#]*)', unescape(page.text))) - seen
+        seen |= links
+        waiting += [link for link in links if DAY in link or not re.search(r"\d{4}-", link)]
+    assert len(seen) > 25
