@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from app.addresses.book import without_echoed_places
 from app.cut_off.calendar import is_closed
 from app.demands.changes import DayChanges
-from app.demands.checking import Batch, BatchChecker, refuse_faults
+from app.demands.checking import Batch, BatchChecker, Key, refuse_faults
 from app.demands.customers import directory_for
 from app.demands.days import hold_day
 from app.demands.queries import find_row, stored_rows
@@ -58,13 +58,20 @@ def check_demands(
 
 
 def store_batch(
-    session: Session, submission: Submission, batch: Batch, notes: Sequence[str] = ()
+    session: Session,
+    submission: Submission,
+    batch: Batch,
+    notes: Sequence[str] = (),
+    cancelled: Sequence[Key] = (),
 ) -> Receipt:
-    """Store a checked batch, or refuse it with its faults. A dry run does neither."""
+    """Store a checked batch, or refuse it with its faults. A dry run does neither.
+
+    Those of the `cancelled` that were sent earlier are withdrawn.
+    """
     if not submission.dry_run:
         refuse_faults(batch.faults, notes)
         hold_day(session, submission.day)
-    changes = _gather(session, submission, batch)
+    changes = _gather(session, submission, batch, cancelled)
     receipt = changes.receipt
     receipt.notes = list(notes)
     if receipt.late:
@@ -95,25 +102,30 @@ def withdraw_demand(
     return changes.receipt
 
 
-def _gather(session: Session, submission: Submission, batch: Batch) -> DayChanges:
+def _gather(
+    session: Session, submission: Submission, batch: Batch, cancelled: Sequence[Key]
+) -> DayChanges:
     day = submission.day
-    carriers = {carrier for carrier, _ in batch.items}
+    keys = [*batch.items, *cancelled]
+    carriers = {carrier for carrier, _ in keys}
     if submission.carrier is not None:
         carriers.add(submission.carrier)
     conditions: list[ColumnElement[bool]] = []
     if len(carriers) <= _FEW_ITEMS:
         conditions.append(DemandRow.carrier.in_(carriers))
-    if len(batch.items) <= _FEW_ITEMS and not submission.replace:
-        conditions.append(DemandRow.id.in_(demand_id for _, demand_id in batch.items))
+    if len(keys) <= _FEW_ITEMS and not submission.replace:
+        conditions.append(DemandRow.id.in_(demand_id for _, demand_id in keys))
     rows = stored_rows(session, day, *conditions)
     changes = DayChanges(
         day, rows, is_late=is_closed(session, day), by_dispatcher=submission.by_dispatcher
     )
     for key, checked in batch.items.items():
         changes.send(key, content_of(checked.placed))
-    if submission.replace and not batch.faults:
+    if (submission.replace or cancelled) and not batch.faults:
+        called_off = set(cancelled)
         for key, row in list(rows.items()):
             was_sent = key[0] in carriers and not (row["standing"] or row["carried_from"])
-            if was_sent and key not in batch.items:
+            is_dropped = key in called_off or (submission.replace and was_sent)
+            if is_dropped and key not in batch.items:
                 changes.withdraw(key)
     return changes

@@ -9,7 +9,16 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from app.network.schemas import Network
 
-_TEXT_COLUMNS = ("id", "customer", "available_from", "window_from", "window_to")
+_TEXT_COLUMNS = ("id", "customer", "available_from", "window_from", "window_to", "phone")
+_WIDE_COLUMNS = ("customer", "name", "address", "notes")
+_OF_THE_STOP = {
+    "name": "Whom the rider asks for.",
+    "address": "Street, number and town. With it, the coordinates may stay empty.",
+    "phone": "The number that the rider rings.",
+    "notes": "What else the rider must know, such as a door code.",
+    "parcels": "How many things to hand over.",
+    "kind": "Empty or delivery, or pickup for freight that goes back. That has no available_from.",
+}
 
 
 def csv_template(network: Network) -> bytes:
@@ -29,7 +38,7 @@ def xlsx_template(network: Network) -> bytes:
     for cell in demands[1]:
         cell.font = Font(bold=True)
         column = demands.column_dimensions[cell.coordinate.removesuffix("1")]
-        column.width = 28 if cell.value == "customer" else 15
+        column.width = 28 if cell.value in _WIDE_COLUMNS else 15
         if cell.value in _TEXT_COLUMNS:
             column.number_format = "@"  # Keeps leading zeros, and 9.30 as it was typed.
     guide = book.create_sheet("Help")
@@ -49,10 +58,10 @@ def _append_text(sheet: Worksheet, texts: list[str]) -> None:
 
 def _help(network: Network) -> dict[str, str]:
     columns = {
-        "id": "Your own id for the demand. Sending it again for the same day replaces it.",
+        "id": "Your own id for the order. Sending it again for the same day replaces it.",
         "customer": "Your label for the customer. One in your directory needs only a size.",
         **_location_help(network),
-        **{unit: f"The size of the whole demand, in {unit}." for unit in network.units()},
+        **{unit: f"The size of the whole order, in {unit}." for unit in network.units()},
         "zone": f"Where the freight is: {', '.join(zone.id for zone in network.zones)}.",
         "available_from": "When the freight can be loaded, such as 06:00.",
         "window_from": "The earliest start of service, such as 09:00.",
@@ -63,7 +72,7 @@ def _help(network: Network) -> dict[str, str]:
         columns["product"] = f"Empty, or one of: {', '.join(products)}."
     if network.split != "none":
         columns["pieces"] = "How many equal pieces it can be split into."
-    return columns
+    return columns | _OF_THE_STOP
 
 
 def _location_help(network: Network) -> dict[str, str]:

@@ -80,3 +80,24 @@ def read(client, content, **options):
     receipt = post_file(client, content, dry_run=True, **options)
     assert receipt["errors"] == []
     return receipt["demands"]
+
+
+def refused(client, content):
+    """The faults that a file is refused for."""
+    return post_file(client, content, 422)["errors"]
+
+
+def save_mapping(client, **mapping):
+    return answer(client.put("/v1/upload-mapping", json=mapping))
+
+
+def brief(demands):
+    """The demands by their ids, with short windows, and without their places and defaults."""
+    kept = ("customer", "name", "address", "phone", "notes", "parcels", "service_s", "kind")
+    result = {}
+    for each in demands:
+        fields = {name: each[name] for name in kept if each.get(name) not in (None, 0, "delivery")}
+        if windows := each.get("windows"):
+            fields["windows"] = [f"{w['from'][11:16]}-{w['to'][11:16]}" for w in windows]
+        result[each["id"]] = fields | each["size"]
+    return result

@@ -95,7 +95,7 @@ def test_an_entry_is_saved_overridden_and_deleted(acme, other_carrier):
 @on_sqlite
 def test_a_filled_in_template_is_read(acme):
     blank = acme.get("/v1/templates/demands.csv").content
-    assert blank.decode("utf-8-sig").strip() == HEADER
+    assert blank.decode("utf-8-sig").strip() == f"{HEADER},name,address,phone,notes,parcels,kind"
     book, filled = (
         load_workbook(io.BytesIO(acme.get("/v1/templates/demands.xlsx").content)),
         io.BytesIO(),

@@ -28,6 +28,11 @@ def read_label(cell: Cell) -> str:
     return text
 
 
+def read_text(cell: Cell) -> str:
+    """A note, which may as well be a date or a time."""
+    return read_label(cell) if isinstance(cell, str) else shown(cell)
+
+
 class NameReader:
     """Finds our spelling of a zone, satellite or product. One that it lacks is left as typed."""
 

@@ -84,6 +84,13 @@ class NumberReader:
             raise CellError(f"{quoted(shown(cell))} is not a whole number")
         return int(number)
 
+    def count(self, cell: Cell) -> float:
+        """How many items, which may be sold by the half."""
+        number, unit = self.with_unit(cell)
+        if unit not in (None, "pcs", "x") or not 0 <= number < 10**9:
+            raise CellError(f"{quoted(shown(cell))} is not a number of items")
+        return float(number)
+
     def measure(self, cell: Cell, header_unit: str | None, wanted: str) -> Decimal:
         """An amount in the wanted unit. A unit in the cell goes before the header's."""
         number, unit = self.with_unit(cell)

@@ -25,23 +25,6 @@ _CLOCK = re.compile(
 _RUN_TOGETHER = re.compile(r"^(t?[0-2]\d)([0-5]\d)([0-5]\d)?(?![\d:])", re.ASCII)
 _TIME_FIRST = re.compile(r"(\d\d?[:.]\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[-/.]\d+[-/.]\d+)")
 _WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "0:00"}
-_BETWEEN_WINDOWS = re.compile(r" ?(?:[;|&]|, |(?<=[:.]\d\d)[,/](?=\d\d?[:.])| / | and ) ?")
-_BETWEEN_ENDS = re.compile(r" ?(?:[\u2013\u2014~]|\.{2,3}| to | - ) ?")
-
-
-def split_windows(cell: Cell) -> list[tuple[str, str]]:
-    """The ends of each window in a cell such as "9:00-11:00; 13:00-15:00"."""
-    windows = []
-    for text in _BETWEEN_WINDOWS.split(plain_text(shown(cell))):
-        ends = _BETWEEN_ENDS.split(text)
-        ends = ends if len(ends) == 2 else text.split("-")
-        if len(ends) != 2 or not isinstance(cell, str):
-            raise CellError(f"{quoted(shown(cell))} is not a window, such as 09:00-11:00")
-        start, end = (each.strip() for each in ends)
-        if re.search(r"p\.?m?\.?$", end) and not re.search(r"[ap]\.?m?\.?$|noon", start):
-            raise CellError(f"{quoted(cell)} is ambiguous: give am or pm for both of its ends")
-        windows.append((start, end))
-    return windows
 
 
 class ClockReader:

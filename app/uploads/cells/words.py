@@ -20,6 +20,16 @@ def key_of(text: str) -> str:
     return "".join(words_of(text))
 
 
+def word_list(words: str) -> list[str]:
+    """The words of a vocabulary, which is written with spaces between them."""
+    return words.split()
+
+
+def word_set(words: str) -> frozenset[str]:
+    """The same, where their order says nothing."""
+    return frozenset(words.split())
+
+
 def listed(names: list[str], most: int = 20) -> str:
     """Such as "4, 6 and 9", for a note."""
     *first, last = names if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]
@@ -40,12 +50,13 @@ UNITS = {
         ("mass", "0.001", "g gr gram grams grammes"),
         ("mass", "1000", "t tonne tonnes"),
         ("mass", "0.45359237", "lb lbs pound pounds"),
+        ("mass", "0.028349523125", "oz ounce ounces"),
         ("volume", "1", "m3 cbm cum cubicmetres cubicmeters"),
         ("volume", "0.001", "l ltr litre litres liter liters dm3"),
         ("volume", "0.000001", "cm3 ml"),
         ("volume", "0.028316846592", "ft3 cuft"),
         ("time", "1", "s sec secs sek second seconds"),
-        ("time", "60", "min mins minute minutes"),
+        ("time", "60", "min mins minute minutes minuten minutos minuti"),
         ("time", "3600", "h hr hrs hour hours"),
     )
     for word in words.split()

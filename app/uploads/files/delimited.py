@@ -28,7 +28,8 @@ def delimited_sheets(text: str) -> list[Sheet]:
         text = text[declaration.end() :].removeprefix("\r").removeprefix("\n")
     if sum(map(text.count, separators)) > _MOST_SEPARATORS:
         raise TooLarge(f"The file has over {_MOST_SEPARATORS:,} cells, counting the empty ones.")
-    return [Sheet(each, partial(_rows, text, each)) for each in separators if each in text]
+    present = [each for each in separators if each in text] or separators[0]
+    return [Sheet(each, partial(_rows, text, each)) for each in present]
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:

@@ -8,10 +8,12 @@ from app.uploads.cells.numbers import NumberReader
 from app.uploads.cells.words import CLOCK_FORMS, UNITS, key_of, listed
 from app.uploads.files.sheets import Cell, CellError, Row, has_no_value, shown
 from app.uploads.table.columns import Column, is_a_code
-from app.uploads.table.headers import LOCATION_FIELDS
+from app.uploads.table.meanings import CONTACT_FIELDS, PLACE_FIELDS, STATE_FIELDS, STREET_FIELDS
 from app.uploads.table.vocabulary import ASIDES, TOTALS
 
 _RULE = re.compile(r"[-=_*:`~+\u2013\u2014 ]*")
+_OF_A_RECORD = ("size", "item", *PLACE_FIELDS)
+_BESIDE_A_RECORD = {*CONTACT_FIELDS, *STATE_FIELDS} - {"name", *STREET_FIELDS}
 
 
 def units_row(rows: list[Row]) -> Row | None:
@@ -59,14 +61,15 @@ def _filled(row: Row) -> int:
 
 def _footer(rows: list[Row], columns: list[Column]) -> dict[int, str]:
     """What each of the last rows is that has words where the records have codes for ids."""
-    ids = next((each.index for each in columns if each.meaning.field == "id"), None)
+    by_rank = sorted(columns, key=lambda each: each.meaning.rank)
+    ids = next((each.index for each in by_rank if each.meaning.field == "id"), None)
     if ids is None or not is_a_code(shown(rows[0].at(ids)) if rows else ""):
         return {}
-    needed = [each.index for each in columns if each.meaning.field in ("size", *LOCATION_FIELDS)]
+    needed = [each.index for each in columns if each.meaning.field in _OF_A_RECORD]
     customers = [each.index for each in columns if each.meaning.field == "customer"]
     footer = {}
     for row in reversed(rows):
-        label = row.at(ids)
+        label = row.at(ids) or (row.cells[0] if _filled(row) == 1 else None)
         if label is None or is_a_code(shown(label)):
             break
         if _says_total(label) and all(has_no_value(row.at(index)) for index in customers):
@@ -83,7 +86,8 @@ def _is_remark(row: Row, columns: list[Column], *, is_below: bool) -> bool:
     if _filled(row) > 1:
         return False
     text = shown(row.cells[0])
-    is_in_the_margin = all(row.at(each.index) is None for each in columns)
+    telling = (each for each in columns if each.meaning.field not in _BESIDE_A_RECORD)
+    is_in_the_margin = all(row.at(each.index) is None for each in telling)
     return is_in_the_margin or text.startswith("# ") or (is_below and " " in text)
 
 
@@ -94,8 +98,10 @@ def _is_totals(row: Row, above: list[Row], columns: list[Column], *, is_last: bo
         return False
     cells = {each.meaning.field: row.at(each.index) for each in reversed(columns)}
     filled = {name: cell for name, cell in cells.items() if not has_no_value(cell)}
-    is_placed = any(name in filled for name in LOCATION_FIELDS)
+    is_placed = any(name in filled and not _says_total(filled[name]) for name in PLACE_FIELDS)
     has_an_id = "id" in filled and not _says_total(filled["id"])
+    if not is_labelled and _is_an_item(row, above, columns):
+        return False
     if is_labelled and "id" in cells and not has_an_id and not is_placed:
         return True
     lacks_its_id = "id" in cells and "id" not in filled and not is_placed
@@ -103,6 +109,14 @@ def _is_totals(row: Row, above: list[Row], columns: list[Column], *, is_last: bo
     counts_the_rows = is_labelled and shown(filled.get("id")) == str(len(above))
     may_be_a_record = has_an_id and not counts_the_rows and (is_placed or "customer" in filled)
     return is_last and is_nobody and not may_be_a_record and _adds_up(row, above, columns)
+
+
+def _is_an_item(row: Row, above: list[Row], columns: list[Column]) -> bool:
+    """Whether the row names an item, or has the id of the row above."""
+    filled = [each for each in columns if row.at(each.index) is not None]
+    ids = (each.index for each in filled if each.meaning.field == "id")
+    has_the_same_id = bool(above) and any(row.at(index) == above[-1].at(index) for index in ids)
+    return has_the_same_id or any(each.meaning.field in ("item", "product") for each in filled)
 
 
 def _says_total(cell: Cell) -> bool:

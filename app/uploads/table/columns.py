@@ -1,25 +1,22 @@
-"""A table's columns: which are read, which are passed over, and which must be explained first."""
+"""A table's columns, and the cells that they hold."""
 
-import difflib
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from openpyxl.utils import get_column_letter
 
 from app.demands.checking import as_sentence
 from app.demands.schemas import Fault
 from app.network.schemas import Network
-from app.uploads.cells.words import key_of, words_of
-from app.uploads.files.sheets import Cell, Row, has_no_value, shown
-from app.uploads.table.headers import IGNORED, LABEL_FIELDS, LOCATION_FIELDS, HeaderReader, Meaning
-from app.uploads.table.vocabulary import BESIDE_THE_POINT, FIELD_WORDS
+from app.uploads.cells.words import words_of
+from app.uploads.files.sheets import Row, has_no_value, shown
+from app.uploads.table.meanings import LOCATION_FIELDS, STREET_FIELDS, Meaning, Party
+from app.uploads.table.vocabulary import MONEY
 from daybefore._for_service.formats import quoted
 
-_OR_IGNORE = "Rename it, or map it to one of ours or to null with PUT /v1/upload-mapping"
-_LIKE_A_TIME = re.compile(r"\d:\d\d")
-_LIKE_A_CODE = re.compile(r"(?=.*\d)[\w/-]+")
-_LIKE_A_NUMBER = re.compile(r"-?\d[\d.,]* ?\w{0,3}")
+_OF_A_SALE = MONEY | {"buyer", "billing", "purchase"}
+_LIKE_A_CODE = re.compile(r"(?=.*\d)#?[\w/-]+")
 
 
 @dataclass(frozen=True)
@@ -30,16 +27,26 @@ class Column:
     header: str
     meaning: Meaning
 
+    @property
+    def letter(self) -> str:
+        """As a spreadsheet names it."""
+        return get_column_letter(self.index + 1)
+
+    @property
+    def title(self) -> str:
+        """Its header in quotes, or else its position."""
+        return quoted(self.header) if self.header else str(self.index + 1)
+
     def fault(self, row: Row, cause: str) -> Fault:
         """What is wrong with this column's cell in a row."""
-        letter = get_column_letter(self.index + 1)
-        name = f"{letter} ({quoted(self.header)})" if self.header else letter
+        name = f"{self.letter} ({self.title})" if self.header else self.letter
+        place = f"Row {row.number}, column {name}" if row.number else f"Column {name}"
         return Fault(
-            detail=as_sentence(f"Row {row.number}, column {name}", cause),
+            detail=as_sentence(place, cause),
             cause=cause,
-            row=row.number,
+            row=row.number or None,
             column=self.header,
-            cell=f"{letter}{row.number}",
+            cell=f"{self.letter}{row.number or ''}",
             value=shown(row.at(self.index))[:200],
         )
 
@@ -50,140 +57,54 @@ class Layout:
 
     columns: list[Column] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
-    ignored: list[str] = field(default_factory=list)
+    ignored: list[Column] = field(default_factory=list)
 
     def find(self, name: str, part: str | None = None) -> Column | None:
         """The first column of a field, or of one part of it."""
-        for column in self.columns:
-            if column.meaning.field == name and part in (None, column.meaning.part):
-                return column
-        return None
+        return next((each for each in self.all(name) if part in (None, each.meaning.part)), None)
+
+    def all(self, *names: str) -> list[Column]:
+        """The columns of some fields."""
+        return [each for each in self.columns if each.meaning.field in names]
+
+    def goes_by_address(self) -> bool:
+        """Whether the file has addresses and no coordinates, as other programs' files do."""
+        streets = (each for each in self.all(*STREET_FIELDS) if each.meaning.party < Party.PAYER)
+        return any(streets) and not self.all(*LOCATION_FIELDS)
 
 
-def known_columns(header: Row, units: Row | None, reader: HeaderReader) -> list[Column]:
-    """The columns whose headers are known. A row of units may stand under the header."""
-    columns = []
-    for index, cell in enumerate(header.cells):
-        if meaning := reader.meaning(shown(cell)):
-            if units and not has_no_value(unit := units.at(index)):
-                meaning = replace(meaning, unit=key_of(shown(unit)) or meaning.unit)
-            columns.append(Column(index, shown(cell), meaning))
-    return columns
+@dataclass
+class Table:
+    """A header and the records under it. A file with no header has an empty one, in row 0."""
 
+    header: Row
+    rows: list[Row]
+    network: Network
+    _texts: dict[int, list[str]] = field(default_factory=dict)
 
-def lay_out(header: Row, known: list[Column], rows: list[Row], network: Network) -> Layout:
-    """Decide on every column that has a value in any row."""
-    layout = Layout()
-    for column in sorted(known, key=lambda each: each.meaning.rank):
-        values = _values(rows, column.index)
-        if _is_a_namesake(column, known, network):
-            layout.ignored.append(column.header)
-        elif column.meaning.field != IGNORED and values:
-            _admit(layout, column, header, values)
-    layout.columns.sort(key=lambda each: each.index)
-    taken = {column.index for column in known}
-    for index in range(max(len(row.cells) for row in [header, *rows])):
-        if index not in taken:
-            column = Column(index, shown(header.at(index)), Meaning(IGNORED))
-            layout.faults += _unknown(layout, column, header, rows, network)
-    return layout
+    @cached_property
+    def width(self) -> int:
+        """How many columns have anything in them."""
+        return max(len(row.cells) for row in [self.header, *self.rows])
 
+    @cached_property
+    def is_a_shops_export(self) -> bool:
+        """Such a file has many columns of money, and many more that say nothing of the delivery."""
+        headers = (words_of(shown(cell)) for cell in self.header.cells)
+        return sum(not _OF_A_SALE.isdisjoint(words) for words in headers) >= 3
 
-def _is_a_namesake(column: Column, known: list[Column], network: Network) -> bool:
-    """With no matrix, an index is the file's own numbering. Beside `lat`, a location is a town."""
-    if column.meaning.field == "index":
-        return not network.has_matrices()
-    return column.meaning.field == "location" and any(each.meaning.field == "lat" for each in known)
+    def texts(self, column: Column) -> list[str]:
+        """A column's cells that are not empty, as they are shown."""
+        if column.index not in self._texts:
+            cells = (row.at(column.index) for row in self.rows)
+            self._texts[column.index] = [shown(cell) for cell in cells if cell is not None]
+        return self._texts[column.index]
 
-
-def _values(rows: list[Row], index: int) -> list[Cell]:
-    return [cell for row in rows if (cell := row.at(index)) is not None]
-
-
-def _admit(layout: Layout, column: Column, header: Row, values: list[Cell]) -> None:
-    meaning = column.meaning
-    rival = layout.find(meaning.field, meaning.part)
-    if meaning.field == "size" and meaning.part is None:
-        cause = f"no vehicle type has a capacity in this unit. {_OR_IGNORE}"
-        layout.faults.append(column.fault(header, cause))
-    elif meaning.field in ("size", "service_s") and _lacks_a_unit(meaning, values):
-        example = quoted(f"{column.header} ({meaning.part or 'min'})")
-        cause = f"it is ambiguous, since it has no unit: name it like {example}"
-        layout.faults.append(column.fault(header, cause))
-    elif rival is None:
-        layout.columns.append(column)
-    elif meaning.field in LABEL_FIELDS and rival.meaning.rank < meaning.rank:
-        layout.ignored.append(column.header)
-    else:
-        cause = f"it means the same as the column {quoted(rival.header)}. {_OR_IGNORE}"
-        layout.faults.append(column.fault(header, cause))
-
-
-def _lacks_a_unit(meaning: Meaning, values: list[Cell]) -> bool:
-    """Times and text such as "4 min" bring their own, and so does a share of a day."""
-    is_bare = re.compile(r"(?!0[.,]0\d{4})[\d.,]+").fullmatch
-    return meaning.unit is None and all(is_bare(shown(cell)) for cell in values)
-
-
-def _unknown(
-    layout: Layout, column: Column, header: Row, rows: list[Row], network: Network
-) -> Iterator[Fault]:
-    filled = [row for row in rows if row.at(column.index) is not None]
-    if not filled:
-        return
-    if not column.header:
-        numbers = [shown(row.at(column.index)) for row in rows]
-        if column.index > 0 or not all(map(str.isdigit, numbers)):  # Programs number rows so.
-            cause = "its column has no header. Is a separator inside a cell that has no quotes?"
-            yield from (column.fault(row, cause) for row in filled)
-        return
-    values = [shown(row.at(column.index)) for row in filled]
-    if doubt := _doubt(layout, column.header, values, network):
-        yield column.fault(header, f"this header is not known, and {doubt} {_OR_IGNORE}")
-    else:
-        layout.ignored.append(column.header)
-
-
-def _doubt(layout: Layout, header: str, values: list[str], network: Network) -> str | None:
-    """Why an unknown column may hold something that the plan needs and the file lacks."""
-    lacking = {name for name in FIELD_WORDS if layout.find(name) is None}
-    asides = BESIDE_THE_POINT.intersection(words_of(header))
-    if {"id", "reference"} <= lacking and asides <= {"no", "nr"} and _look_like_ids(values):
-        return "its cells look like ids."
-    if asides:
-        return None
-    if "lat" not in lacking and "lon" not in lacking:
-        lacking -= set(LOCATION_FIELDS)
-    spellings = {word: name for name in lacking for word in FIELD_WORDS[name] if len(word) > 2}
-    if near := difflib.get_close_matches(key_of(header), spellings, n=1, cutoff=0.8):
-        return f"is close to one of ours: did you mean `{spellings[near[0]]}`?"
-    lacks_a_time = "available_from" in lacking or (
-        "windows" in lacking and not lacking.isdisjoint({"window_from", "window_to"})
-    )
-    lacks_a_size = any(layout.find("size", unit) is None for unit in network.units())
-    zones = {key_of(zone.id) for zone in network.zones}
-    if lacks_a_time and _most(bool(_LIKE_A_TIME.search(value)) for value in values):
-        return "its cells look like times."
-    if (lacks_a_time or lacks_a_size or "service_s" in lacking) and _most(
-        bool(_LIKE_A_NUMBER.fullmatch(value)) for value in values
-    ):
-        return "its numbers may be sizes or times."
-    if "zone" in lacking and _most(key_of(value) in zones for value in values):
-        return "its cells name zones."
-    return None
-
-
-def _look_like_ids(values: list[str]) -> bool:
-    """Codes that all differ, and do not merely count the rows."""
-    counts = values == [str(number + 1) for number in range(len(values))]
-    return not counts and 1 < len(set(values)) == len(values) and all(map(is_a_code, values))
+    def values(self, column: Column) -> set[str]:
+        """Those that differ, without the likes of "n/a"."""
+        return {text for text in set(self.texts(column)) if not has_no_value(text)}
 
 
 def is_a_code(text: str) -> bool:
     """Whether a text is like most ids: one word with a digit in it, that is no decimal or time."""
-    return bool(_LIKE_A_CODE.fullmatch(text))
-
-
-def _most(answers: Iterator[bool]) -> bool:
-    given = list(answers)
-    return sum(given) > len(given) / 2
+    return bool(_LIKE_A_CODE.fullmatch(text[:300]))

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from app.demands.checking import MOST_FAULTS, Batch, as_sentence
 from app.demands.schemas import Fault, Fields
 from app.uploads.files.sheets import Row
-from app.uploads.table.columns import Column, Layout
-from app.uploads.table.headers import LOCATION_FIELDS
+from app.uploads.table.columns import Column, Layout, Table
+from app.uploads.table.meanings import LOCATION_FIELDS, NAME_FIELDS, STREET_FIELDS
+from app.uploads.table.orders import Orders
 
 
 @dataclass
 class ReadFile:
     """A file that has been read as far as it can be without knowing what its rows are."""
 
-    header: Row
-    rows: list[Row]
+    table: Table
     layout: Layout
-    items: list[Fields]
+    orders: Orders
     faults: list[Fault]
     notes: list[str]
 
@@ -26,25 +26,33 @@ def missing_sizes(file: ReadFile) -> list[Fault]:
     """Among rows that have sizes, one with none was cut short or forgotten."""
     column = file.layout.find("size")
     if column is None:
-        file.notes.append("No column gives sizes, so these demands take up no room.")
+        if not (file.layout.faults or any("size" in item for item in file.orders.items)):
+            file.notes.append("No column gives sizes, so these demands take up no room.")
         return []
     faulty = {fault.cell for fault in file.faults}
     sizes = [each for each in file.layout.columns if each.meaning.field == "size"]
     return [
-        column.fault(row, "the row has no size: write 0 if it takes up no room")
-        for row, item in zip(file.rows, file.items, strict=False)
+        column.fault(
+            row, "the row has no size: write 0 if it takes up no room, or save a default size"
+        )
+        for (row, *_), item in zip(file.orders.rows, file.orders.items, strict=False)
         if "size" not in item and not any(each.fault(row, "").cell in faulty for each in sizes)
     ]
 
 
 def check_rows(file: ReadFile, check: Callable[[Sequence[Fields], Sequence[str]], Batch]) -> Batch:
     """Check the items as any batch, and put every fault in its cell."""
-    batch = check(file.items, [f"row {row.number}" for row in file.rows])
+    rows = [group[0] for group in file.orders.rows]
+    batch = check(file.orders.items, [f"row {row.number}" for row in rows])
+    # Where a column must be explained first, each row would lack what it holds.
+    is_explained = not file.layout.faults
     faults = {fault.cell: fault for fault in file.faults}
     located = []
     for fault in batch.faults:
-        row = file.rows[fault.item or 0]
+        row = rows[fault.item or 0]
         placed = [each.fault(row, fault.cause) for each in _columns_of(fault, row, file)]
+        if not placed and not is_explained:
+            continue
         if not placed:
             detail = as_sentence(f"Row {row.number}, `{fault.field}`", fault.cause)
             placed = [Fault(detail=detail, cause=fault.cause, row=row.number)]
@@ -56,7 +64,7 @@ def check_rows(file: ReadFile, check: Callable[[Sequence[Fields], Sequence[str]]
     batch.items = {
         key: checked
         for key, checked in batch.items.items()
-        if file.rows[checked.position].number not in bad_rows
+        if bad_rows.isdisjoint(row.number for row in file.orders.rows[checked.position])
     }
     return batch
 
@@ -69,13 +77,23 @@ def _columns_of(fault: Fault, row: Row, file: ReadFile) -> list[Column]:
         wanted = [rest] if rest else LOCATION_FIELDS
         found = [each for each in columns if each.meaning.field in (*wanted, "location")]
         found.sort(key=lambda each: row.at(each.index) is not None)
-        return found or [each for each in columns if each.meaning.field == "customer"]
+        return found or _streets(file.layout) or file.layout.all("customer")
+    if name == "address":
+        return _streets(file.layout)
+    if name == "name":
+        return file.layout.all(*NAME_FIELDS)
     if name == "windows":
         return _window_columns(rest, row, columns)
     part = rest if name == "size" else None
     column = file.layout.find(name, part or None)
     column = column or (file.layout.find("customer") if name == "id" else None)
     return [column] if column else []
+
+
+def _streets(layout: Layout) -> list[Column]:
+    return sorted(
+        layout.all(*STREET_FIELDS), key=lambda each: (each.meaning.party, each.meaning.rank)
+    )
 
 
 def _window_columns(path: str, row: Row, columns: list[Column]) -> list[Column]:

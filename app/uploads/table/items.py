@@ -1,172 +1,108 @@
-"""From a table's rows to the items that a JSON batch would have."""
+"""From one row to the fields that a JSON demand would have."""
 
-from collections import Counter
-from collections.abc import Callable
-from functools import cache, partial
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from app.demands.schemas import Fault, Fields
-from app.network.schemas import Network
 from app.network.typed_times import TimeReader
-from app.uploads.cells.dates import check_date
-from app.uploads.cells.durations import DurationReader
-from app.uploads.cells.labels import NameReader, read_label
-from app.uploads.cells.numbers import (
-    NumberReader,
-    marks_shown,
-    read_degrees,
-    read_point,
-    shows_thousands,
-)
-from app.uploads.cells.times import ClockReader, split_windows
-from app.uploads.cells.words import UNITS, key_of
 from app.uploads.files.sheets import (
     HOW_TO_CALCULATE,
-    Cell,
     CellError,
     Row,
     Uncalculated,
     has_no_value,
 )
 from app.uploads.table.columns import Column, Layout
-from app.uploads.table.headers import LABEL_FIELDS, LOCATION_FIELDS, TIME_FIELDS
-from app.uploads.table.mapping import Mapping
+from app.uploads.table.contacts import ContactReader
+from app.uploads.table.meanings import CONTACT_FIELDS, LABEL_FIELDS, LOCATION_FIELDS, STATE_FIELDS
+from app.uploads.table.readers import CellReaders
 
-Read = Callable[[Cell], Any]
-
-
-class CellReaders:
-    """Makes each column's reader, from what the whole file shows of its notations."""
-
-    def __init__(
-        self,
-        layout: Layout,
-        rows: list[Row],
-        network: Network,
-        times: TimeReader,
-        mapping: Mapping,
-        separator: str | None,
-    ) -> None:
-        self._cells = {each: {row.at(each.index) for row in rows} for each in layout.columns}
-        self._network, self._times, self._mapping = network, times, mapping
-        self._clock = ClockReader(self._time_cells(), times)
-        self._marks = (
-            marks_shown(self._cells_of("size", "service_s", "x", "y"))
-            or marks_shown(self._cells_of("lat", "lon"))
-            or ({"."} if separator == "," else set())
-        )
-
-    def reader(self, column: Column) -> Read:
-        """What turns a cell of the column into its value, or raises CellError."""
-        meaning, names = column.meaning, self._mapping.names
-        match meaning.field:
-            case "lat" | "lon":
-                return partial(read_degrees, hemispheres="ns" if meaning.field == "lat" else "ew")
-            case "location":
-                return read_point
-            case "x" | "y":
-                return self._numbers(column).plain
-            case "index" | "pieces" | "priority":
-                return self._numbers(column).whole
-            case "size":
-                measure, unit = self._numbers(column).measure, key_of(meaning.part or "")
-                return lambda cell: float(measure(cell, meaning.unit, unit) * meaning.factor)
-            case "service_s":
-                durations = DurationReader(self._cells[column], meaning.unit, self._numbers(column))
-                return lambda cell: float(durations.read(cell) * meaning.factor)
-            case "available_from" | "window_from" | "window_to":
-                return partial(self._clock.read, unit=meaning.unit)
-            case "windows":
-                return self._windows
-            case "date":
-                return partial(check_date, day=self._times.clock.day)
-            case "zone":
-                return NameReader((zone.id for zone in self._network.zones), names).one
-            case "satellites":
-                return NameReader((each.id for each in self._network.satellites), names).several
-            case "product":
-                return NameReader(self._network.products(), names).one
-        return read_label
-
-    def _cells_of(self, *fields: str) -> list[Cell]:
-        chosen = (cells for column, cells in self._cells.items() if column.meaning.field in fields)
-        return [cell for cells in chosen for cell in cells]
-
-    def _time_cells(self) -> list[Cell]:
-        cells = self._cells_of(*(name for name in TIME_FIELDS if name != "windows"))
-        for cell in self._cells_of("windows"):
-            try:
-                cells += [end for window in split_windows(cell) for end in window]
-            except CellError:
-                continue  # It is named when its row is read.
-        return cells
-
-    def _windows(self, cell: Cell) -> list[Fields]:
-        read = partial(self._clock.read, unit=None)
-        return [{"from": read(start), "to": read(end)} for start, end in split_windows(cell)]
-
-    def _numbers(self, column: Column) -> NumberReader:
-        if self._mapping.decimal_mark:
-            return NumberReader(self._mapping.decimal_mark, has_thousands=True)
-        cells = self._cells[column]
-        marks = marks_shown(cells) or self._marks
-        only_mark = next(iter(marks)) if len(marks) == 1 else None
-        is_in_grams = UNITS.get(column.meaning.unit or "") == UNITS["g"]  # Nobody weighs finer.
-        return NumberReader(only_mark, has_thousands=is_in_grams or shows_thousands(cells))
+_COUNTS = {"item": "quantity", "parcel": "parcels"}
 
 
-class ItemReader:
+@dataclass
+class Line:
+    """What one row says. It is a whole order, or one of an order's items."""
+
+    row: Row
+    fields: Fields = field(default_factory=dict)
+    sizes: dict[Column, float] = field(default_factory=dict)
+    """Of all that the row stands for, in the network's units."""
+
+
+class LineReader:
     """Reads row after row, and keeps the faults of their cells."""
 
     def __init__(self, layout: Layout, readers: CellReaders, times: TimeReader) -> None:
         self.faults: list[Fault] = []
-        self._layout = layout
+        self.left_out: list[Fault] = []
+        """Cells that cannot be read, and without which the order can still be planned."""
         self._horizon = times.horizon
-        self._readers = [(each, cache(readers.reader(each))) for each in layout.columns]
-        self._uses: Counter[tuple[str, str]] = Counter()
+        self._counts = {name: layout.find(name) for name in _COUNTS.values()}
+        self._needed_counts = {_COUNTS.get(each.meaning.basis) for each in layout.all("size")}
+        unread = {"item", "quantity", *STATE_FIELDS} - self._needed_counts
+        columns = (each for each in layout.columns if each.meaning.field not in unread)
+        self._readers = [(each, cache(readers.reader(each))) for each in columns]
+        self._contacts = ContactReader(layout.all(*CONTACT_FIELDS))
 
-    def read(self, row: Row) -> Fields:
-        """The row's good cells as an item. A bad cell is left out of it."""
-        item: Fields = {}
+    def read(self, row: Row) -> Line:
+        """The row's good cells. A bad cell is left out."""
+        line, texts = Line(row), {}
+        fields = line.fields
         windows: dict[str | None, Fields] = {}
-        for column, read in self._readers:
-            cell, name, part = row.at(column.index), column.meaning.field, column.meaning.part
-            if cell is None or (name not in LABEL_FIELDS and has_no_value(cell)):
-                continue
-            try:
-                if isinstance(cell, Uncalculated):
-                    raise CellError(f"this formula has no saved result: {HOW_TO_CALCULATE}")
-                value = read(cell)
-            except CellError as error:
-                self.faults.append(column.fault(row, str(error)))
-                continue
+        for column, value in self._values(row):
+            name = column.meaning.field
             if name in LOCATION_FIELDS:
-                item.setdefault("location", {}).update(
+                fields.setdefault("location", {}).update(
                     value if name == "location" else {name: value}
                 )
             elif name == "size":
-                item.setdefault("size", {})[part] = value
+                line.sizes[column] = value
             elif name == "windows":
-                item["windows"] = item.get("windows", []) + value
+                fields["windows"] = fields.get("windows", []) + value
             elif name in ("window_from", "window_to"):
-                windows.setdefault(part, {})[name.removeprefix("window_")] = value
+                windows.setdefault(column.meaning.part, {})[name.removeprefix("window_")] = value
+            elif name in CONTACT_FIELDS:
+                texts[column] = value
             elif name != "date":
-                item[name] = value
-        if windows:
-            item["windows"] = [*map(self._closed, windows.values()), *item.get("windows", [])]
-        return item
+                fields["kind" if name == "is_pickup" else name] = value
+        if spans := [*windows.values(), *fields.pop("windows", [])]:
+            fields["windows"] = list(map(self._closed, spans))
+        if texts:
+            fields |= self._contacts.read(texts)
+        self._multiply(line)
+        fields.pop("quantity", None)
+        return line
 
-    def name(self, item: Fields) -> None:
-        """Give an item of a file without ids one that it gets again when the file is sent again."""
-        label = item.get("reference") or item.get("customer")
-        if label and self._layout.find("id") is None:
-            key = item.get("carrier", ""), label
-            self._uses[key] += 1
-            item["id"] = label if self._uses[key] == 1 else f"{label} ({self._uses[key]})"
+    def _values(self, row: Row) -> list[tuple[Column, Any]]:
+        values = []
+        for column, read in self._readers:
+            cell, name = row.at(column.index), column.meaning.field
+            if cell is None or (name not in LABEL_FIELDS and has_no_value(cell)):
+                continue
+            if isinstance(cell, Uncalculated):
+                cause = f"this formula has no saved result: {HOW_TO_CALCULATE}"
+                self.faults.append(column.fault(row, cause))
+                continue
+            try:
+                values.append((column, read(cell)))
+            except CellError as error:
+                is_spare = name in (*CONTACT_FIELDS, "parcels") and name not in self._needed_counts
+                (self.left_out if is_spare else self.faults).append(column.fault(row, str(error)))
+        return values
+
+    def _multiply(self, line: Line) -> None:
+        for column, size in line.sizes.items():
+            name = _COUNTS.get(column.meaning.basis)
+            counts = self._counts.get(name or "")
+            if name in line.fields:
+                line.sizes[column] = float(Decimal(str(size)) * Decimal(str(line.fields[name])))
+            elif counts and has_no_value(line.row.at(counts.index)):
+                cause = f"it is empty, and the size in column {column.title} is that of one"
+                self.faults.append(counts.fault(line.row, cause))
 
     def _closed(self, window: Fields) -> Fields:
         """A window with one end is open at the other."""
-        return {
-            "from": window.get("from", self._horizon["from"]),
-            "to": self._horizon["to"],
-        } | window
+        return {"from": self._horizon["from"], "to": self._horizon["to"]} | window

@@ -10,10 +10,14 @@ from app.accounts.carriers import ensure_carrier
 from app.core.bodies import Body
 from app.core.database import insert
 from app.demands.schemas import ShortLabel
+from app.uploads.cells.words import key_of
 from app.uploads.files.decoding import code_page_named
 from app.uploads.files.sheets import MOST_COLUMNS
+from app.uploads.table.vocabulary import COMPANY_WORDS, NAME_WORDS
 from app.uploads.tables import MappingRow
-from daybefore._for_service.formats import Ratio
+from daybefore._for_service.formats import Amount, Ratio, Size
+
+ROWS_ABOVE_A_HEADER = 100
 
 
 class Scaled(Body):
@@ -23,6 +27,10 @@ class Scaled(Body):
     """Our header."""
     factor: Ratio
     """What each number is multiplied by."""
+
+
+Target = ShortLabel | Scaled | None
+"""One of our headers, or None for a column that is to be ignored."""
 
 
 class Mapping(Body):
@@ -39,6 +47,7 @@ class Mapping(Body):
                         "Route": None,
                     },
                     "names": {"DC 1": "north"},
+                    "default_service_s": 180,
                     "decimal_mark": ".",
                 }
             ]
@@ -46,12 +55,22 @@ class Mapping(Body):
     )
 
     columns: Annotated[
-        dict[ShortLabel, ShortLabel | Scaled | None],
+        dict[ShortLabel, Target],
         Field(max_length=MOST_COLUMNS, description="Your header → ours, or null to ignore it."),
     ] = {}
+    positions: dict[Annotated[int, Field(ge=1, le=MOST_COLUMNS)], Target] = {}
+    """The same by a column's number, from 1, as for a file that has no header."""
+    header_row: Annotated[int, Field(ge=0, le=ROWS_ABOVE_A_HEADER)] | None = None
+    """The row of the header, or 0 for none. With it, `positions` overrule any header."""
+    default_size: Annotated[Size, Field(max_length=100)] = {}
+    """For each unit, the size of an order that gives none."""
+    default_service_s: Amount | None = None
+    """The service time of an order for which neither the file nor the directory gives one."""
     names: Annotated[
         dict[ShortLabel, ShortLabel],
-        Field(max_length=1000, description="Your name for a zone, satellite or product → ours."),
+        Field(
+            max_length=1000, description="Your name for a zone, satellite, product or kind → ours."
+        ),
     ] = {}
     decimal_mark: Literal[".", ","] | None = None
     """What parts a number from its decimals. Left out: the file must show it."""
@@ -69,7 +88,14 @@ class Mapping(Body):
 def find_mapping(session: Session, carrier: str | None) -> Mapping | None:
     """A carrier's mapping. The one with no carrier is for dispatchers' own files."""
     saved = session.scalar(select(MappingRow.mapping).where(MappingRow.carrier == (carrier or "")))
-    return None if saved is None else Mapping.model_validate(saved)
+    if saved is None:
+        return None
+    mapping = Mapping.model_validate(saved)
+    if "positions" not in saved:  # Saved by 0.1.0, in which `name` was a word for `customer`.
+        for header, target in mapping.columns.items():
+            if isinstance(target, str) and key_of(target) in NAME_WORDS | COMPANY_WORDS:
+                mapping.columns[header] = "customer"
+    return mapping
 
 
 def store_mapping(session: Session, carrier: str | None, mapping: Mapping) -> None:
