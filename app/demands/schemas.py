@@ -4,7 +4,6 @@ from datetime import date, datetime
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints, model_validator
-from pydantic.json_schema import SkipJsonSchema
 
 from app.addresses.book import Placing
 from app.core.bodies import View
@@ -223,24 +222,6 @@ class Fault(View):
     """What the cell holds."""
 
 
-class TableRow(View):
-    """A row of a file, numbered as a spreadsheet shows it."""
-
-    row: int
-    """Its number."""
-    cells: list[str]
-    """The text of each cell."""
-
-
-class Table(View):
-    """What was found in a file."""
-
-    headers: list[str]
-    """The text of each header."""
-    rows: list[TableRow]
-    """The rows below them."""
-
-
 class Receipt(View):
     """What a batch did, or in a dry run what it would do."""
 
@@ -258,7 +239,6 @@ class Receipt(View):
     notes: list[str] = Field(default=[], description="What was skipped or assumed.")
     errors: list[Fault] = Field(default=[], description="Only a dry run succeeds with any.")
     demands: list[DemandView] = Field(default=[], description="In a dry run, the good ones.")
-    table: SkipJsonSchema[Table | None] = Field(default=None, exclude=True)
 
 
 class CarrierCount(BaseModel):

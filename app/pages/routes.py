@@ -14,7 +14,6 @@ from app.pages.views.day import (
     addresses,
     choices,
     days,
-    demands,
     from_now,
     marks,
     plans,
@@ -23,6 +22,8 @@ from app.pages.views.day import (
     schedules,
     sheets,
 )
+from app.pages.views.orders import day as orders
+from app.pages.views.orders import files, lasting
 from app.pages.views.setup import (
     cut_off,
     keys,
@@ -38,7 +39,9 @@ router = APIRouter(include_in_schema=False)
 for views in (
     signing_in,
     days,
-    demands,
+    orders,
+    files,
+    lasting,
     addresses,
     schedules,
     runs,

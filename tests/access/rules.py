@@ -25,6 +25,8 @@ _CARRIERS = """
     GET,PUT,DELETE /v1/standing-orders/{id} /v1/customers/{id} /v1/upload-mapping
     GET,POST /days/{date}/demands
     POST /days/{date}/demands/withdraw
+    GET,POST /days/{date}/order /customers /customer /standing-order
+    GET /standing-orders
     GET /templates/demands.{format}
     GET /v1/days/{date}/addresses
     PUT /v1/addresses

@@ -40,7 +40,7 @@ def test_a_carrier_mends_a_spreadsheet_and_confirms_it(visit, carrier, network):
     expect(page.get_by_role("button", name="Confirm")).to_have_count(0)
 
     drop(page, SPREADSHEET.format("8"))
-    expect(page.get_by_role("heading", name="monday.csv holds 2 demands")).to_be_visible()
+    expect(page.get_by_role("heading", name="monday.csv holds 2 orders")).to_be_visible()
     assert carrier.get(f"/v1/days/{DAY}/demands").json()["total"] == 0
     page.get_by_role("button", name="Confirm").click()
     expect(page.get_by_role("row", name="007")).to_contain_text("12.5 kg")

@@ -29,7 +29,8 @@ _NOT_WHOLLY = word_set(
     " parcialmente parzialmente osittain"
 )
 _DOUBTFUL = word_set(
-    "completed complete fulfilled shipped delivered done failed rejected returned onhold unpaid pendingpayment"
+    "completed complete fulfilled shipped delivered done failed rejected returned onhold unpaid"
+    " pendingpayment"
 )
 _OPEN = word_set("draft sale open new pending processing confirmed ready assigned")
 _COUNTED = re.compile(r"[^=]+=(\d{1,6})\b[ ,;]*")

@@ -26,8 +26,8 @@ _ADDRESS = re.compile(r"[^\W\d]{4}.* \d|\d.* [^\W\d]{4}")
 _OF_IDS = word_set("id no nr number num code key tracking barcode nummer numero")
 _OF_OTHER_THINGS = word_set(
     "sku ean gtin account user route tour vehicle driver sequence seq position rank stop rating"
-    " points score days year week age version items count length width height distance km percent rate"
-    " temperature skills tags color colour"
+    " points score days year week age version items count length width height distance km percent"
+    " rate temperature skills tags color colour"
 )
 _OF_THE_PAST = word_set(
     "created creation updated modified paid payment payments purchase ordered placed sale sold"

@@ -25,7 +25,8 @@ from app.uploads.table.meanings import (
 from app.uploads.table.namesakes import settled
 from daybefore._for_service.formats import quoted
 
-_OR_IGNORE = "Rename it, or say what it holds on the upload page or with PUT /v1/upload-mapping"
+ELSEWHERE = "on the upload page or with PUT /v1/upload-mapping"
+_OR_IGNORE = f"Rename it, or say what it holds {ELSEWHERE}"
 _MAY_REPEAT = ("notes", "phone", "address_2", "floor", "item", *STATE_FIELDS)
 _IS_BARE = re.compile(r"(?!0[.,]0\d{4})[\d.,]+")
 _COUNTS = {"item": "quantity", "parcel": "parcels"}
@@ -110,7 +111,7 @@ def _admit(layout: Layout, column: Column, table: Table) -> None:
         what = "a size" if meaning.field == "size" else "a duration"
         cause = (
             f"it is ambiguous, since it is {what} with no unit: name it like {example},"
-            " or give its unit on the upload page or with PUT /v1/upload-mapping"
+            f" or give its unit {ELSEWHERE}"
         )
     elif rival:
         cause = f"it means the same as the column {rival.title}. {_OR_IGNORE}"
