@@ -21,7 +21,6 @@ FIRST = [
 REFUSED = {
     "POST /v1/runs/{id}/cancel": 409,  # The example's run has succeeded by then.
     "GET /v1/tracking/{token}": 404,  # No token can be known beforehand.
-    "POST /v1/days/{date}/addresses/look-again": 409,  # This test has no geocoder.
     "GET /readyz": 503,  # This test has no worker.
 }
 
