@@ -1,6 +1,7 @@
 """The bases of what the API reads and writes. A field's docstring is its description there."""
 
 from pydantic import BaseModel, ConfigDict
+from starlette.responses import Response
 
 
 class Body(BaseModel):
@@ -13,3 +14,9 @@ class View(BaseModel):
     """A response, which can be built from a table's row."""
 
     model_config = ConfigDict(from_attributes=True, use_attribute_docstrings=True)
+
+
+def download(content: str | bytes, media_type: str, filename: str) -> Response:
+    """A file to save."""
+    headers = {"Content-Disposition": f'attachment; filename="{filename}"'}
+    return Response(content, media_type=media_type, headers=headers)

@@ -10,6 +10,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 
+from app.core.bodies import download as download
 from app.core.errors import NotFound, ServiceError, Unauthorized
 from app.core.problem_documents import as_service_error, problem_response
 from app.core.settings import load
@@ -44,12 +45,6 @@ def redirect(path: str, notice: str = "") -> Response:
     if notice:
         response.set_cookie(NOTICE_COOKIE, quote(notice[:300]), max_age=30, httponly=True)
     return response
-
-
-def download(content: str | bytes, media_type: str, filename: str) -> Response:
-    """A file to save."""
-    headers = {"Content-Disposition": f'attachment; filename="{filename}"'}
-    return Response(content, media_type=media_type, headers=headers)
 
 
 class PageRoute(APIRoute):

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from app.accounts.callers import CarrierOrDispatcher
+from app.core.bodies import download
 from app.core.dependencies import Date, SessionDep
 from app.reports.carriers import carrier_report, report_csv
 from app.reports.schemas import CarrierReport
@@ -31,5 +32,4 @@ def export_carrier_report(
 ) -> Response:
     """The same report as CSV, with a row for each carrier."""
     table = report_csv(carrier_report(session, caller, first, last))
-    disposition = f'attachment; filename="carriers-{first}-to-{last}.csv"'
-    return Response(table, media_type="text/csv", headers={"Content-Disposition": disposition})
+    return download(table, "text/csv", f"carriers-{first}-to-{last}.csv")

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query, Request, Response
 
 from app.accounts.callers import DISPATCHERS_ONLY, AnyCaller, Dispatcher, Secret
+from app.core.bodies import download
 from app.core.dependencies import LARGEST_ID, Day, RowId, SessionDep
 from app.core.paging import Page, PagingDep
 from app.freezing.stale import staleness
@@ -76,7 +77,4 @@ def export_schedule(
 ) -> Response:
     """The caller's whole schedule as a file: CSV, a workbook, GeoJSON or iCalendar."""
     file = export(session, caller, date, format, version, str(request.base_url))
-    disposition = f'attachment; filename="{file.filename}"'
-    return Response(
-        file.content, media_type=file.media_type, headers={"Content-Disposition": disposition}
-    )
+    return download(file.content, file.media_type, file.filename)

@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Response
 
 from app.accounts.callers import DISPATCHERS_ONLY, Dispatcher
+from app.core.bodies import download
 from app.core.dependencies import RowId, SessionDep
 from app.core.described import described_body
 from app.core.paging import Page, PagingDep
@@ -45,12 +46,7 @@ def get_study(id: RowId, session: SessionDep) -> StudyView:
 def get_study_results(id: RowId, session: SessionDep) -> Response:
     """The results so far, with a row for each scenario."""
     table = comparison_csv(Comparison(scenarios=read_study(session, id).results))
-    disposition = f'attachment; filename="study-{id}.csv"'
-    return Response(
-        table.encode("utf-8-sig"),
-        media_type="text/csv",
-        headers={"Content-Disposition": disposition},
-    )
+    return download(table.encode("utf-8-sig"), "text/csv", f"study-{id}.csv")
 
 
 @router.post("/{id}/cancel", name="cancel_study")

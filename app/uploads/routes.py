@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from app.accounts.callers import CarrierOrDispatcher
+from app.core.bodies import download
 from app.core.dependencies import Day, SessionDep
 from app.core.described import described_body
 from app.core.errors import NotFound
@@ -105,7 +106,7 @@ def delete_upload_mapping(carrier: Whose, session: SessionDep) -> None:
 )
 def get_csv_template(caller: CarrierOrDispatcher, session: SessionDep) -> Response:
     """A CSV file with the headers that fit the network."""
-    return _download(csv_template(load_network(session)), "text/csv", "demands.csv")
+    return download(csv_template(load_network(session)), "text/csv", "demands.csv")
 
 
 @router.get(
@@ -113,9 +114,4 @@ def get_csv_template(caller: CarrierOrDispatcher, session: SessionDep) -> Respon
 )
 def get_xlsx_template(caller: CarrierOrDispatcher, session: SessionDep) -> Response:
     """A workbook with those headers, and a sheet that explains them."""
-    return _download(xlsx_template(load_network(session)), XLSX, "demands.xlsx")
-
-
-def _download(content: bytes, media_type: str, name: str) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-    return Response(content, media_type=media_type, headers=headers)
+    return download(xlsx_template(load_network(session)), XLSX, "demands.xlsx")
