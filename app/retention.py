@@ -14,13 +14,14 @@ from app.roster.absences import forget_absences
 from app.studies.retention import forget_studies
 from app.studies.sites.ending import forget_searches
 from app.tables import all_tables
-from app.webhooks.retention import forget_messages
+from app.webhooks.tables import Message
 
+LOGS = (AuditEntry.at, Message.created_at)
+"""A row of these tables goes with the day on which it was written."""
 FORGETTERS = (
     forget_absences,
     forget_ended_orders,
     forget_addresses,
-    forget_messages,
     forget_studies,
     forget_searches,
 )
@@ -49,4 +50,5 @@ def forget_before(database: Database, first_kept: date) -> None:
         for forget in FORGETTERS:
             forget(session, first_kept)
         midnight = datetime.combine(first_kept, time(), UTC)
-        session.execute(delete(AuditEntry).where(AuditEntry.at < midnight))
+        for written in LOGS:
+            session.execute(delete(written.class_).where(written < midnight))
