@@ -78,9 +78,10 @@ class Database:
             return True
         with self.read() as session:
             read_only = session.scalar(select(func.current_setting("transaction_read_only")))
-        if read_only == "on":
-            self.engine.dispose()
-        return read_only != "on"
+        if read_only == "off":
+            return True
+        self.engine.dispose()
+        return False
 
     def close(self) -> None:
         """Close the pooled connections."""

@@ -1,7 +1,7 @@
 """A day's schedule, limited to what the caller may see."""
 
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import Integer, Row, Select, bindparam, exists, func, select, tuple_
@@ -20,6 +20,7 @@ from app.schedules.tables import DeliveryRow, Publication, ScheduleRow, Unserved
 from app.schedules.views import Delivery, LeftOut, Schedule
 
 WHOLE = Paging(limit=LARGEST_ID)
+_Row = TypeVar("_Row", bound=ScheduleRow)
 
 _OF_DAY = Publication.day == bindparam("day")
 _NEWEST = select(func.max(Publication.version)).where(_OF_DAY).correlate(None).scalar_subquery()
@@ -98,9 +99,7 @@ def arrival_fields(row: DeliveryRow | Row[Any], zone: ZoneInfo) -> dict[str, Any
     }
 
 
-def _visible_rows(
-    table: type[ScheduleRow], publication: Publication, caller: Caller
-) -> Select[ScheduleRow]:
+def _visible_rows(table: type[_Row], publication: Publication, caller: Caller) -> Select[_Row]:
     """The rows of a customer's labels, a carrier's own, or all for a dispatcher."""
     query = select(table).where(table.publication_id == publication.id).order_by(table.position)
     if caller.role == "customer":
