@@ -13,6 +13,7 @@ from app.placing.routes import router as placing
 from app.reports.routes import router as reports
 from app.schedules.routes import router as schedules
 from app.studies.routes import router as studies
+from app.studies.sites.routes import router as sites
 from app.uploads.routes import router as uploads
 from app.webhooks.routes import router as webhooks
 
@@ -29,6 +30,7 @@ ROUTERS = (
     outcomes,
     reports,
     studies,
+    sites,
     webhooks,
     accounts,
     operations,

@@ -14,11 +14,9 @@ from rich.table import Table
 import daybefore
 from app.cli.output import require_writable, write_file
 from app.cli.planning import ProblemFile, Quiet, Threads
-from app.cli.sites import best_sites, sites_table
 from app.cli.terminal import stop_requests
-from app.studies.sites.table import results_csv
 from daybefore import Comparison, InputError
-from daybefore._for_service.formats import load, validate
+from daybefore._for_service.formats import load
 from daybefore._for_service.planning import (
     Figures,
     Outcome,
@@ -27,7 +25,6 @@ from daybefore._for_service.planning import (
     read_study,
     study_days,
 )
-from daybefore._for_service.sites import SiteQuestion
 
 Row = tuple[str, str]
 
@@ -76,13 +73,17 @@ def compare(
         overrides |= {"time_limit_s": time_limit, "iteration_limit": iterations}
     asked = load(scenarios_file)
     if isinstance(asked, dict) and "candidates" in asked:
-        question = validate(SiteQuestion, asked | overrides)
-        sets = best_sites(days, question, threads=threads, quiet=quiet)
+        # These load NumPy, which would slow the start of every other command.
+        from app.cli.sites import best_sites, sites_table
+        from app.studies.sites.table import results_csv
+
+        sets = best_sites(days, asked | overrides, threads=threads, quiet=quiet)
         texts = _as_json(sets), results_csv(sets), _as_text(sites_table(sets))
     elif more_days:
         raise InputError(["--day goes with a sites file, which has `candidates`."])
     else:
-        designs = _compared(problem_file, scenarios_file, overrides, threads, quiet)
+        scenarios = read_study(asked if isinstance(asked, dict | list) else scenarios_file)
+        designs = _compared(problem_file, read_study(dict(scenarios) | overrides), threads, quiet)
         texts = _as_json(designs), comparison_csv(designs), _as_text(_table(designs))
     by_format = dict(zip((Format.JSON, Format.CSV, Format.TABLE), texts, strict=True))
     for path, kind in ((json_file, Format.JSON), (csv_file, Format.CSV)):
@@ -91,15 +92,8 @@ def compare(
     typer.echo(by_format[shown_as], nl=False)
 
 
-def _compared(
-    problem_file: Path,
-    scenarios_file: Path,
-    overrides: dict[str, object],
-    threads: int,
-    quiet: bool,
-) -> Comparison:
+def _compared(problem_file: Path, study: Study, threads: int, quiet: bool) -> Comparison:
     problem = daybefore.read_problem(problem_file)
-    study = read_study(dict(read_study(scenarios_file)) | overrides)
     study_days(problem, study)  # A faulty scenario is refused before any plan is announced.
     with stop_requests() as should_stop:
         on_plan = None if quiet else _announcer(study)

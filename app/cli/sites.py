@@ -10,6 +10,7 @@ from rich.table import Table
 import daybefore
 from app.cli.terminal import stop_requests
 from daybefore import InputError, Problem
+from daybefore._for_service.formats import validate
 from daybefore._for_service.sites import (
     Measured,
     SetResult,
@@ -21,10 +22,9 @@ from daybefore._for_service.sites import (
 )
 
 
-def best_sites(
-    files: Sequence[Path], question: SiteQuestion, *, threads: int, quiet: bool
-) -> SiteResults:
+def best_sites(files: Sequence[Path], asked: object, *, threads: int, quiet: bool) -> SiteResults:
     """Search over the sets, with one problem file for each day of demand."""
+    question = validate(SiteQuestion, asked)
     days = [_day(path, question) for path in files]
     with stop_requests() as should_stop:
         on_trial = None if quiet else _announcer(question, len(days))

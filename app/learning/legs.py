@@ -41,7 +41,8 @@ class Evidence:
 
 def evidence_of(day: PlannedDay, marks: Marks) -> Evidence:
     """Sort a day's marks, and measure between those that can be trusted."""
-    evidence, trusted = Evidence(), {}
+    evidence = Evidence()
+    trusted: dict[Visit, float] = {}
     for name, own in marks.items():
         route = day.routes[name]
         times = {position: mark.at_s for position, mark in own.items() if mark.at_s is not None}

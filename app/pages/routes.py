@@ -9,7 +9,7 @@ from starlette.types import Scope
 
 from app.pages.assets import LEAFLET, STATIC
 from app.pages.responses import unknown_address
-from app.pages.views import reports, signing_in, studies
+from app.pages.views import reports, signing_in, sites, studies
 from app.pages.views.day import (
     addresses,
     choices,
@@ -60,6 +60,7 @@ for views in (
     cut_off,
     keys,
     learning,
+    sites,
     studies,
 ):
     router.include_router(views.router)

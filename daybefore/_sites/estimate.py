@@ -46,7 +46,7 @@ def _costs(day: Problem, names: list[str]) -> NDArray[np.float64]:
             if day.zones
         ]
         rows.append([_through(day, places[name], from_zones, demand) for demand in sample])
-    return np.array(rows) * len(day.demands) / len(sample)
+    return np.multiply(rows, len(day.demands) / len(sample), dtype=np.float64)
 
 
 def _through(day: Problem, site: Location, from_zones: list[float], demand: Demand) -> float:

@@ -54,7 +54,11 @@ _DISPATCHERS = """
     GET /v1/studies/{id}/results.csv /v1/webhooks/{id}/messages
     DELETE /v1/webhooks/{id}
 
-    GET,POST /learning
+    GET,POST /learning /v1/site-searches /studies/sites
+    GET,DELETE /v1/site-searches/{id}
+    GET /studies/sites/{search_id} /studies/sites/{search_id}/results.csv
+    POST /v1/site-searches/{id}/cancel
+    POST /studies/sites/{search_id}/cancel /studies/sites/{search_id}/delete
     GET /days/{date}/today
     POST /days/{date}/outcomes /days/{date}/from-now
     GET /runs/{run_id}/effects

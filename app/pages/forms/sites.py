@@ -58,7 +58,7 @@ def search_request(form: Form, network: Network, *, geographic: bool) -> SiteSea
         raise Invalid("Click on the map to mark the sites to choose among.")
     if not form.all("dates"):
         raise Invalid("Tick at least one day whose orders the sites are to be tried on.")
-    request = edited([EFFORT], {}, form.texts) | form.filled("name")
+    request: dict[str, Any] = edited([EFFORT], {}, form.texts) | form.filled("name")
     fewest = request.pop("fewest", 1)
     most = min(request.pop("most", max(fewest, _USUAL_MOST)), len(candidates))
     if not 1 <= fewest <= most:

@@ -6,7 +6,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.accounts import audit
-from app.runs.queue import cancel_run
+from app.runs.queue import abandon_run
 from app.runs.tables import Run
 from app.studies.sites.results import UNFINISHED, get_search
 from app.studies.sites.tables import SiteSearch, SiteSearchDay, SiteSearchRun
@@ -22,7 +22,7 @@ def cancel_search(session: Session, search_id: int, actor: str) -> None:
     for run_id in session.scalars(
         own.where(Run.status.in_(UNFINISHED)).with_for_update(of=Run)
     ).all():
-        cancel_run(session, run_id)
+        abandon_run(session, run_id)
     audit.record(session, actor, "sites.cancel", str(search_id))
 
 

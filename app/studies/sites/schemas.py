@@ -1,7 +1,7 @@
 """What the API reads and writes about searches for sites."""
 
 from datetime import date, datetime
-from typing import Self
+from typing import Any, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -15,10 +15,10 @@ from daybefore._for_service.sites import SiteQuestion, SiteResults
 
 MOST_DAYS = 14
 
-_EXAMPLE = {
+_EXAMPLE: dict[str, Any] = {
     "dates": ["2027-03-01"],
     "candidates": [
-        {"id": "market", "location": {"lat": 45.468, "lon": 9.185}, "daily_cost": 40},
+        {"id": "arcade", "location": {"lat": 45.468, "lon": 9.185}, "daily_cost": 40},
         {"id": "car park", "location": {"lat": 45.459, "lon": 9.197}, "daily_cost": 25},
     ],
     "seeds": 2,
