@@ -1,4 +1,4 @@
-"""Plan and street side by side, over a range of days, with the values that they suggest."""
+"""Planned and real times side by side, over a range of days, with the values that they suggest."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -16,12 +16,15 @@ from app.learning.fitting import Estimate, fit
 from app.learning.legs import evidence_of
 from app.learning.sampling import Timed, Unknown, Uses, level_of, sample_of, timed
 from app.network.schemas import Network
+from app.outcomes.forecast import GRACE_S
 from app.outcomes.marks import marks_of
 from app.outcomes.published import PublishedDay, read_day
 from app.outcomes.tables import CallRow
+from app.runs.reading import get_run
 from app.schedules.outcome_tables import OutcomeRow
 from app.schedules.publishing import current_publication
 from daybefore._for_service.formats import Delays
+from daybefore._for_service.planning import replayer
 
 USUAL_DAYS, MOST_DAYS = 28, 120
 STRONG, FAIR = 0.15, 0.35
@@ -82,7 +85,7 @@ class Lessons:
     stops: int = 0
     on_time: float | None = None
     expected_on_time: float | None = None
-    """What the replay said of those plans, where they have that figure."""
+    """What the replay says of those plans."""
     durations: list[Duration] = field(default_factory=list)
     proposals: list[Proposal] = field(default_factory=list)
 
@@ -100,16 +103,18 @@ def learn(session: Session, network: Network, most_days: int = USUAL_DAYS) -> Le
             number = vehicle_days.setdefault((day.day, leg.route.id), len(vehicle_days))
             legs.append(timed(leg, number, day.problem.profiles, sent_s))
         for visit, at_s in evidence.served:
-            after_s = at_s - day.planned.window(visit).end
+            after_s = at_s - day.closes_s(visit)
             finishes.append((after_s, sent_s.get(visit.stop.place, visit.work_s)))
-            expected += [day.plan.street.on_time] if day.plan.street else []
+        expected += [_expected_on_time(session, day)] * len(evidence.served)
     service_factor = _add_findings(lessons, legs, network) if legs else None
     if finishes:
         # A mark is made when the stop is over, and a stop is on time if it starts in its window.
         factor = service_factor or network.service_factor
         lessons.stops = len(finishes)
-        lessons.on_time = fmean(after_s - factor * sent_s <= 1 for after_s, sent_s in finishes)
-        lessons.expected_on_time = fmean(expected) if expected else None
+        lessons.on_time = fmean(
+            after_s - factor * sent_s <= GRACE_S for after_s, sent_s in finishes
+        )
+        lessons.expected_on_time = fmean(expected)
     return lessons
 
 
@@ -118,6 +123,13 @@ def _marked_days(session: Session, most: int) -> Iterator[PublishedDay]:
     for day in sorted(session.scalars(marked))[-most:]:
         if publication := current_publication(session, day):
             yield read_day(session, publication)
+
+
+def _expected_on_time(session: Session, day: PublishedDay) -> float:
+    """The figure that the dispatcher was shown, or a short replay's for a run that has none."""
+    if street := (get_run(session, day.run_id).figures or {}).get("street"):
+        return float(street["on_time"])
+    return replayer(day.problem, day.plan).on_time(days=50)
 
 
 def _sent_s(session: Session, day: PublishedDay) -> dict[str, float]:

@@ -22,6 +22,8 @@ from daybefore._for_service.planning import (
 AT_RISK = 0.3
 """The chance from which a window or a hand-over is named."""
 HANDOVER_LATE_S = 600
+GRACE_S = 1
+"""A stop that starts no more than this after its window is on time."""
 _STOPS_TIMES_DAYS = 400_000
 
 _Times = tuple[tuple[str, int, float], ...]
@@ -87,12 +89,11 @@ def _forecast(day: PublishedDay, times: _Times) -> Forecast:
     medians = np.median(starts, axis=1).tolist()
 
     def windows() -> Iterator[WindowRisk]:
-        chances = np.mean(replay.lateness > 0, axis=1).tolist()
-        for row, closes_s, chance in zip(
-            driver.customers, driver.window_ends, chances, strict=True
-        ):
-            if chance >= AT_RISK and driver.visits[row] in ahead:
-                yield WindowRisk(driver.visits[row], float(closes_s), chance)
+        for visit, row in ahead.items():
+            if visit.stop.kind == "customer":
+                closes_s = day.closes_s(visit)
+                if (chance := float(np.mean(starts[row] > closes_s + GRACE_S))) >= AT_RISK:
+                    yield WindowRisk(visit, closes_s, chance)
 
     def handovers() -> Iterator[HandOverRisk]:
         for handover in driver.day.handovers:

@@ -15,11 +15,12 @@ from sqlalchemy.orm import Session
 from app.core.errors import Conflict
 from app.network.local_time import DayClock
 from app.runs.reading import load_plan, load_problem
+from app.runs.tables import RunProblem
 from app.schedules.publishing import current_publication
 from app.schedules.tables import DeliveryRow, Publication
 from daybefore import Plan, Problem
-from daybefore._for_service.formats import Vehicle
-from daybefore._for_service.planning import PlannedDay
+from daybefore._for_service.formats import Vehicle, Window
+from daybefore._for_service.planning import PlannedDay, Visit
 
 
 class Order(NamedTuple):
@@ -53,6 +54,8 @@ class PublishedDay:
     plan: Plan
     subjects: dict[str, dict[int, Subject]]
     """For each vehicle, the stops that can be marked, by their positions."""
+    asked_windows: dict[str, list[Window]]
+    """The customers' own windows, for the demands whose windows a plan from now has widened."""
 
     @cached_property
     def planned(self) -> PlannedDay:
@@ -63,6 +66,12 @@ class PublishedDay:
     def vehicles(self) -> list[Vehicle]:
         """The trucks, and then the freighters."""
         return [*self.plan.trucks, *self.plan.freighters]
+
+    def closes_s(self, visit: Visit) -> float:
+        """The end of the customer's own window at a stop."""
+        asked = self.asked_windows.get(visit.stop.place, [])
+        opened = [window.end for window in asked if window.start <= visit.stop.start]
+        return max(opened) if opened else self.planned.window(visit).end
 
     def orders(self) -> Iterator[tuple[str, int, Order]]:
         """Each order, with the vehicle and the position of the stop that serves it."""
@@ -107,9 +116,21 @@ def read_day(session: Session, publication: Publication) -> PublishedDay:
     problem, plan = load_problem(session, run_id), load_plan(session, run_id)
     clock = DayClock(publication.day, publication.timezone)
     subjects = _subjects(session, publication, problem, plan)
+    asked = _asked_windows(session, run_id, problem)
     return PublishedDay(
-        publication.day, publication.version, run_id, clock, problem, plan, subjects
+        publication.day, publication.version, run_id, clock, problem, plan, subjects, asked
     )
+
+
+def _asked_windows(session: Session, run_id: int, problem: Problem) -> dict[str, list[Window]]:
+    frozen = session.scalar(select(RunProblem.frozen).filter_by(run_id=run_id))
+    asked = Problem.model_validate_json(frozen).demands if frozen else []
+    eased = {demand.id: demand.windows for demand in problem.demands}
+    return {
+        demand.id: demand.windows
+        for demand in asked
+        if demand.windows and demand.windows != eased.get(demand.id)
+    }
 
 
 def _subjects(

@@ -1,9 +1,12 @@
+import json
 import re
 
 import pytest
 from fastapi.testclient import TestClient
 
-from tests.outcomes.days import CAFE, NEXT_DAY, items, record
+from app.runs.tables import RunProblem
+from tests.days import changed, window
+from tests.outcomes.days import CAFE, NEXT_DAY, frozen_day, items, record
 from tests.outcomes.phones import tap
 from tests.pages.signing import sign_in
 from tests.service.submitting import DAY, expect
@@ -70,3 +73,12 @@ def test_the_dispatcher_records_a_failure_and_carries_it_over(run, dispatcher, d
     assert "failed at 00:40" in words(desk.get(f"/days/{DAY}/schedule"))
     assert expect(dispatcher.get("/v1/audit?action=outcomes"))["total"] == 1
     assert "not published yet" in words(desk.get(f"/days/{NEXT_DAY}/today"))
+
+
+@pytest.mark.databases("sqlite")
+def test_a_window_that_a_plan_from_now_has_eased_is_still_at_risk(run, database, desk):
+    asked = changed(frozen_day(), demands__1__windows=[window(1200, 1800)])
+    with database.write() as session:
+        session.get_one(RunProblem, run).frozen = json.dumps(asked).encode()
+
+    assert re.search(r"1 window at risk .* 00:30 00:4\d shop bolt F1 100%", words(desk.get(TODAY)))
