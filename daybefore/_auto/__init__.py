@@ -8,6 +8,7 @@ from daybefore._auto.recombining import search_and_recombine, suits_recombinatio
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
+from daybefore._ortools.scope import unknown_rules
 from daybefore._search.search import Search
 from daybefore._solving.job import Job
 
@@ -17,10 +18,10 @@ _RETIMING_SHARE = 0.03
 
 def run(problem: Problem, job: Job) -> Plan:
     """Plan a day with the steps that suit it. The models know nothing of pins."""
-    if _search.nothing_served(problem) or job.pins != Pins():
+    if _search.nothing_served(problem) or job.pins != Pins() or job.underway:
         return _search.run(problem, job)
     kinds = [*problem.truck_types, *problem.freighter_types]
-    if not any(kind.cost.per_hour or kind.cost.nuisance for kind in kinds):
+    if not (_is_modelled(problem) and any(k.cost.per_hour or k.cost.nuisance for k in kinds)):
         return _search_with_models(problem, job)
 
     time_limit_s = job.time_limit_s
@@ -36,9 +37,14 @@ def run(problem: Problem, job: Job) -> Plan:
     return plan if retimed is None else retimed.model_copy(update=plan.model_extra)
 
 
+def _is_modelled(problem: Problem) -> bool:
+    """Whether a model's choice of trips or times keeps all that the day asks for."""
+    return not (problem.on_time or any(unknown_rules(problem)))
+
+
 def _search_with_models(problem: Problem, job: Job) -> Plan:
     search = Search(problem, job)
-    if suits_recombination(problem):
+    if _is_modelled(problem) and suits_recombination(problem):
         search_and_recombine(search, job)
     elif problem.truck_types and problem.satellites and job.start is None:
         start_from_designs(search, job)

@@ -17,7 +17,14 @@ _MOST_TRIALS = 5
 
 def start_from_designs(search: Search, job: Job) -> None:
     """Design one first tier, or where there is time, try several and go on with the best."""
-    problem, limit = search.day.problem, job.iteration_limit
+    # The design is only a start, so it can leave pickups, breaks and the roster to the search.
+    deliveries = [demand for demand in search.day.problem.demands if not demand.is_pickup]
+    problem, limit = (
+        search.day.problem.model_copy(update={"demands": deliveries}),
+        job.iteration_limit,
+    )
+    if not deliveries:
+        return
     seconds = job.remaining_s() if limit is None else limit / _ITERATIONS_PER_SECOND
     seconds_each = min(seconds, job.remaining_s()) / len(problem.demands)
     if _DESIGN_SHARE * seconds_each < _DESIGN_S:

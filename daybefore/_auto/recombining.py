@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from daybefore._format.plan import Plan, Vehicle
 from daybefore._format.problem import Problem
+from daybefore._plans.pricing import tie_per_km
 from daybefore._search.encoding.trip_pool import collected_trips
 from daybefore._search.search import Search
 from daybefore._solving.job import Job
@@ -20,6 +21,7 @@ def suits_recombination(problem: Problem) -> bool:
     """Whether a trip's cost is its own, and one truck's day can feed many different trips."""
     return (
         len(problem.demands) <= _MOST_DEMANDS
+        and not tie_per_km(problem)
         and all(satellite.storage_s > 0 for satellite in problem.satellites)
         and all(
             kind.max_trips == 1 or kind.cost.fixed == kind.cost.per_hour == 0

@@ -57,11 +57,28 @@ def plan_cost(problem: Problem, plan: Plan) -> float:
     return sum((sum(route_cost(route)) for route in day.trucks + day.freighters), 0.0)
 
 
-def plan_rank(problem: Problem, plan: Plan) -> tuple[float, ...]:
-    """A key that sorts better plans first: unserved demands by falling priority, then cost."""
+def unserved_rank(problem: Problem, plan: Plan) -> tuple[int, ...]:
+    """How many demands a plan leaves out, by falling priority."""
     priority = {demand.id: demand.priority for demand in problem.demands}
     unserved = Counter(priority[entry.demand] for entry in plan.unserved)
-    return (*(unserved[level] for level in sorted(set(priority.values()), reverse=True)), plan.cost)
+    return tuple(unserved[level] for level in sorted(set(priority.values()), reverse=True))
+
+
+def plan_rank(problem: Problem, plan: Plan) -> tuple[float, ...]:
+    """A key that sorts better plans first: by unserved demands, short of `on_time`, then cost."""
+    shortfall = (problem.on_time or 0) - (plan.street.on_time if plan.street else 0)
+    return (*unserved_rank(problem, plan), max(0.0, shortfall), plan.cost)
+
+
+def tie_per_km(problem: Problem) -> float:
+    """For the types whose km are free, a price so small that it only tells equal plans apart."""
+    costs = [kind.cost for kind in [*problem.truck_types, *problem.freighter_types]]
+    if all(cost.per_km for cost in costs):
+        return 0.0
+    prices = [
+        price for c in costs for price in (c.fixed, c.per_trip, c.per_km, c.per_hour) if price
+    ]
+    return 1e-4 * min(prices) / max(1, len(problem.demands)) if prices else 1.0
 
 
 class StopLocations:

@@ -24,7 +24,9 @@ class Travel:
 
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
-        self.changes = [entry.start for entry in profile.congestion]
+        # Of two entries from one time, the later one holds.
+        self._congestion = {entry.start: entry for entry in profile.congestion}.values()
+        self.changes = [entry.start for entry in self._congestion]
         """The times at which the pace changes."""
 
     def metres(self, a: Location, b: Location) -> float:
@@ -53,7 +55,7 @@ class Travel:
         else:
             base = _cell(profile.durations_s or [], a, b)
         durations = [base]
-        for entry in profile.congestion:
+        for entry in self._congestion:
             own = _cell(entry.durations_s or [], a, b)
             durations.append(base * (entry.factor or 1) if own == math.inf else own)
         return durations

@@ -8,10 +8,11 @@ from dataclasses import replace
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan, Unserved
 from daybefore._format.problem import Problem
+from daybefore._plans.pricing import plan_rank
 from daybefore._search.compiling import compile_kernels, is_compiled
 from daybefore._solving.job import Job
 
-__all__ = ["compile_kernels", "is_compiled", "repair", "run"]
+__all__ = ["break_ties", "compile_kernels", "is_compiled", "repair", "run"]
 
 _REPAIR_ITERATIONS_PER_DEMAND = 200
 
@@ -30,11 +31,25 @@ def run(problem: Problem, job: Job) -> Plan:
 
     if plan := nothing_served(problem):
         return plan
-    if job.pins != Pins():
+    if job.pins != Pins() or job.underway:
         return replan(problem, job)
     search = Search(problem, job)
     search.improve(job)
     return search.plan()
+
+
+def break_ties(problem: Problem, plan: Plan, job: Job) -> Plan:
+    """Another method's plan, with fewer km where those are free. It is no dearer."""
+    from daybefore._search.search import Search
+
+    if nothing_served(problem) or not job.remaining_s():
+        return plan
+    job = replace(job, start=plan, on_progress=lambda progress: None)
+    search = Search(problem, job)
+    search.break_ties(job)
+    shorter = search.plan().model_copy(update=plan.model_extra)
+    as_good = plan_rank(problem, shorter) <= (*plan_rank(problem, plan)[:-1], plan.cost + 1e-6)
+    return shorter if as_good else plan
 
 
 def repair(problem: Problem, draft: Plan, job: Job) -> Plan:

@@ -1,4 +1,4 @@
-"""The plans and threads of one search. See `kernels.scouting` for how threads share the work."""
+"""The plans and threads of one search. See `kernels.loop.threads` for how threads share it."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -8,15 +8,16 @@ from typing import Any
 
 from daybefore._search.encoding.calendars import UNLIMITED
 from daybefore._search.encoding.day import Day
-from daybefore._search.kernels.records import tasks
+from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases.tuning import iterations_between_syncs, tuning_tables
 from daybefore._search.solution import Solution, workspace_tables
 
-_EXACT_TIMING_UP_TO = 30  # Demands; see `kernels.pricing`.
+_SMALL_DAY = 30  # Demands; see `kernels.timetable.time_costs`.
+_SECOND_IN_METRES = 1e-5  # What a second of a vehicle's day counts for, to break a tie.
 
 
 class Engine:
-    """The current plan, the best one, and the scouts. No result depends on which is quicker."""
+    """The current plan, the best one, and a copy for each further thread."""
 
     def __init__(self, day: Day, spare_stops: int, seed: int, threads: int) -> None:
         self.day = day
@@ -27,10 +28,13 @@ class Engine:
         self.current, self.best = self.new_solution(), self.new_solution()
         self._copies = [Solution(day, workspace) for workspace in others]
         self._threads = ThreadPoolExecutor(threads)
-        small = len(day.problem.demands) <= _EXACT_TIMING_UP_TO
-        self.configure(exact_timing=small and day.tables["shape"]["timed"][0])
+        if len(day.problem.demands) <= _SMALL_DAY:
+            self.configure(
+                exact_timing=day.shape["timed"] and not day.shape["has_forecast"],
+                second_price=_SECOND_IN_METRES * day.tables["types"]["per_metre"].min(),
+            )
         self.configure(audit=bool(os.environ.get("DAYBEFORE_AUDIT")))
-        self.current.perform(tasks.FIND_NEIGHBOURS, len(day.problem.truck_types))
+        self.current.perform(Task.FIND_NEIGHBOURS, day.first_freighter)
 
     def new_solution(self) -> Solution:
         """An empty plan, to be worked on between steps."""
@@ -58,18 +62,18 @@ class Engine:
         self.configure(vehicle_cap=caps, sunk=sunk)
 
     def anneal(self, iterations: int) -> None:
-        """Run the loop on the current plan. Scouts go stale, so they report back often."""
+        """Run the loop on the current plan. No result depends on which thread is quicker."""
         if not self._copies:
-            self.current.perform(tasks.ANNEAL, iterations, self.best)
+            self.current.perform(Task.ANNEAL, iterations, self.best)
             return
         rounds = max(1, round(iterations / iterations_between_syncs(len(self.day.problem.demands))))
         for number in range(rounds):
             count = (iterations + number) // rounds
-            for scout in self._copies:
-                self.current.perform(tasks.SYNC_THREAD, other=scout)
-            # A plan is never better than itself, so a scout keeps no best plan.
-            away = [self._threads.submit(s.perform, tasks.ANNEAL, count) for s in self._copies]
-            self.current.perform(tasks.ANNEAL, count, self.best)
+            for copy in self._copies:
+                self.current.perform(Task.SYNC_THREAD, other=copy)
+            # A plan is never better than itself, so a further thread keeps no best plan.
+            away = [self._threads.submit(c.perform, Task.ANNEAL, count) for c in self._copies]
+            self.current.perform(Task.ANNEAL, count, self.best)
             for future in away:
                 future.result()
 
@@ -81,3 +85,19 @@ class Engine:
     def iterations(self) -> int:
         """How many iterations the current plan has been through."""
         return int(self.current.control["iterations"])
+
+    def cost_scale(self, *, ties_only: bool = False) -> float:
+        """What one demand costs, fixed costs aside: temperatures and prices are multiples of it.
+
+        With `ties_only`, it is what its distance costs at the price that only breaks ties.
+        """
+        best, prices = self.best, self.day.prices
+        vehicles = best.vehicles()[best.vehicles()["used"]]
+        served = max(1, len(self.day.problem.demands) - int(best.totals["missing"]))
+        kinds = self.day.tables["types"][vehicles["type"]]
+        variable = vehicles["metres"] * kinds["per_metre"] + vehicles["trips"] * kinds["per_trip"]
+        variable += (vehicles["metres"] > 0) * vehicles["timed_cost"] * 0.25
+        if ties_only:
+            variable = vehicles["metres"] * prices.tie_per_km * prices.scale / 1000
+        least = 0.0 if prices.tie_per_km else 1e-3 * float(best.totals["cost"])
+        return max(float(variable.sum()), least, 1e-3) / served

@@ -1,5 +1,6 @@
-"""One search from start to finish: a first plan, then cycles of shrinking and cooling."""
+"""One search from start to finish: a first plan, then cycles of fleet reduction and cooling."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -8,60 +9,78 @@ import numpy as np
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._reasons import DID_NOT_FIT, explain
-from daybefore._search.encoding.day import Day
+from daybefore._search.encoding.day import Day, Promises
 from daybefore._search.encoding.decoding import decode
-from daybefore._search.encoding.drafts import load_outline
-from daybefore._search.encoding.outline import Outline
+from daybefore._search.encoding.drafts import Draft
+from daybefore._search.encoding.outline import Outline, is_dropped
 from daybefore._search.engine import Engine
-from daybefore._search.kernels.records import tasks
 from daybefore._search.kernels.records.day import NONE
 from daybefore._search.kernels.records.plan import EARLIEST, PLANNED
+from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases import tuning
 from daybefore._search.phases.annealing import Annealer
 from daybefore._search.phases.fleet_reduction import FleetReduction
+from daybefore._search.phases.punctuality import Punctuality
 from daybefore._search.phases.soft_search import SoftSearch
 from daybefore._search.pins.pinning import Pinning
+from daybefore._search.polishing import polish
 from daybefore._search.solution import Solution
 from daybefore._solving.job import Job, Progress
 
 _REPORT_EVERY_S = 0.25
 _FRUITLESS_CYCLES = 40
+_REPLAY_EVERY = 0.08  # Of the budget.
+_REPLAY_SHARE = 0.06  # The most of the time that replays may take.
+_LAST_REPLAYS = 5
+_FITTING_ITERATIONS = 1500  # For each vehicle that a few new demands seem to need.
 
 
 class Search:
     """Holds a day's plans in the kernels' form. It has a valid plan from the moment it is made."""
 
-    def __init__(self, problem: Problem, job: Job) -> None:
-        self.day, self._job, self._demands = Day(problem), job, len(problem.demands)
-        start = job.start or Plan(cost=0)
-        vehicles = [*start.trucks, *start.freighters]
+    def __init__(self, problem: Problem, job: Job, promises: Promises | None = None) -> None:
+        self._demands, start = len(problem.demands), job.start or Plan(cost=0)
+        vehicles, underway = [*start.trucks, *start.freighters], job.underway
+        if underway:  # For a vehicle that is out and has loaded nothing, no stop is kept.
+            begun = {
+                v.id: underway.begun.get(v.id, 0) for v in vehicles if not is_dropped(v, underway)
+            }
+            underway = replace(underway, begun=begun)
+        self.day, self._job = Day(problem, underway, promises), job
         self._names = [vehicle.id for vehicle in vehicles]
         self._pinning = Pinning(self.day, start, job.pins)
-        spare_stops = sum(2 * len(vehicle.stops) for vehicle in vehicles)
-        self.engine = Engine(self.day, spare_stops, job.seed, job.threads)
-        self.engine.configure(keep_times=job.pins.promises, idle_price=self._pinning.idle_price)
+        spare_stops = sum(3 * len(vehicle.stops) for vehicle in vehicles)
+        self.engine = engine = Engine(self.day, spare_stops, job.seed, job.threads)
+        engine.configure(keep_times=job.pins.promises, idle_price=self._pinning.idle_price)
         self._random = np.random.default_rng(job.seed % 2**64)
-        self._spare, self._empty = self.engine.new_solution(), self.engine.new_solution()
-        self._reported_s, self._cycles = 0.0, 0
+        self._spare, self._empty = engine.new_solution(), engine.new_solution()
+        self._reported_s, self._cycles, self._replay_s, self._next_replay = 0.0, 0, 0.0, 0.0
+        self._punctuality = Punctuality(engine, self._finished) if problem.on_time else None
 
-        first = self.engine.current
-        self._load(first, start)
+        first, outline = engine.current, Outline(self.day, start, self._pinning.displaced)
+        draft = Draft(self.day, outline, self._pinning.vehicles)
+        self._pinning.bind_underway(outline, draft)
+        self._load(first, draft)
         self._pinning.bind(first)
-        self.kept = int(first.served().sum())
+        self.kept, self._first_fleets = int(first.served().sum()), first.totals["vehicles"].tolist()
         self._fill(first)
         self._mark_hopeless(first)
-        self.engine.adopt(first)
+        engine.adopt(first)
+        if problem.roster and vehicles:
+            self._pinning.keep_riders(outline)
+            engine.configure(change_price=tuning.CHANGE_PRICE * engine.cost_scale())
+            first.perform(Task.MAKE_VALID)
+            engine.best.copy_from(first)
         self._report()
 
-    def _load(self, solution: Solution, plan: Plan) -> None:
+    def _load(self, solution: Solution, draft: Draft) -> None:
         solution.copy_from(self._empty)
-        outline = Outline(self.day, plan, self._pinning.displaced)
-        load_outline(self.day, solution, outline, self._pinning.vehicles)
-        solution.perform(tasks.MAKE_VALID, 1)
+        solution.read(draft.rows)
+        solution.perform(Task.MAKE_VALID, True)
 
     def _fill(self, solution: Solution) -> None:
-        solution.perform(tasks.FILL, True)
-        solution.perform(tasks.MAKE_VALID)
+        solution.perform(Task.FILL, True)
+        solution.perform(Task.MAKE_VALID)
 
     def _mark_hopeless(self, solution: Solution) -> None:
         missing = [self.day.problem.demands[n].id for n in np.flatnonzero(~solution.served())]
@@ -69,36 +88,67 @@ class Search:
             number = self.day.demand_number[entry.demand]
             self.day.tables["demands"]["hopeless"][number] = entry.reason != DID_NOT_FIT
 
-    def _cost_scale(self) -> float:
-        """What one demand costs, fixed costs aside: temperatures and prices are multiples of it."""
-        solution, types = self.engine.best, self.day.tables["types"]
-        vehicles = solution.vehicles()[solution.vehicles()["used"]]
-        kinds = types[vehicles["type"]]
-        variable = vehicles["metres"] * kinds["per_metre"] + vehicles["trips"] * kinds["per_trip"]
-        variable += (vehicles["metres"] > 0) * vehicles["timed_cost"] * 0.25
-        served = max(1, self._demands - int(solution.totals["missing"]))
-        return max(float(variable.sum()), 1e-3 * float(solution.totals["cost"]), 1e-3) / served
+    def hopeless(self) -> set[str]:
+        """The demands that no plan of the day can serve."""
+        numbers = np.flatnonzero(self.day.tables["demands"]["hopeless"])
+        return {self.day.problem.demands[number].id for number in numbers}
 
-    def _steady_annealer(self, job: Job, temperature: float) -> Annealer:
-        annealer = Annealer(self.engine, job, self.report_if_due)
-        annealer.begin_cycle(1.0, *[temperature * self._cost_scale()] * 2)
+    def _annealer(self, job: Job, temperature: float, *after_step: Callable[[], None]) -> Annealer:
+        """An annealer that begins at a steady temperature, as a multiple of a demand's cost."""
+        steering = [self._punctuality.steer] if self._punctuality else []
+        annealer = Annealer(self.engine, job, self.report_if_due, *steering, *after_step)
+        annealer.begin_cycle(1.0, *[temperature * self.engine.cost_scale()] * 2)
         return annealer
 
     def serve_all(self, job: Job) -> None:
         """Search only for as long as a demand is missing that might be served."""
-        SoftSearch(self._steady_annealer(job, tuning.COLD), self._cost_scale()).serve_missing(1.0)
+        SoftSearch(self._annealer(job, tuning.COLD), self.engine.cost_scale()).serve_missing(1.0)
+
+    def fit_in(self, job: Job) -> None:
+        """Serve what the starting plan lacks, with no more search than that and `on_time` need."""
+        self.serve_all(job.share(0.7))
+        self._do_without_new_vehicles(job.share(0.7))
+        if self._punctuality:
+            self._secure_share(self._punctuality, job, stop_when_reached=True)
+
+    def _do_without_new_vehicles(self, job: Job) -> None:
+        """An insertion takes a new vehicle where a short search would have made room."""
+        engine = self.engine
+        engine.adopt(engine.best)
+        added = int(np.maximum(0, engine.current.totals["vehicles"] - self._first_fleets).sum())
+        if added and self.kept:
+            iterations = min(added * 4 * _FITTING_ITERATIONS, job.iteration_limit or math.inf)
+            annealer = self._annealer(replace(job, iteration_limit=int(iterations)), tuning.COLD)
+            reduction = FleetReduction(SoftSearch(annealer, engine.cost_scale()), self._random)
+            reduction.shed_new_vehicles(self._first_fleets)
+            engine.adopt(engine.best)
 
     def mend(self, job: Job) -> None:
         """Anneal the current plan briefly, and too coldly to lose what is good in it."""
-        annealer = self._steady_annealer(job, tuning.COLD)
+        annealer = self._annealer(job, tuning.COLD)
         while annealer.spent() < 0.2 and annealer.done() < 100 * self._demands:
             annealer.step()
 
     def improve(self, job: Job, after_step: Callable[[], None] = lambda: None) -> None:
         """Search until the job's budget is spent, or many cycles in a row have found nothing."""
-        annealer = Annealer(self.engine, job, self.report_if_due, after_step)
+        engine, began = self.engine, self.engine.iterations()
+        has_ties = self.day.prices.tie_per_km > 0
+        last_share = tuning.TIES_SHARE * has_ties + tuning.ON_TIME_SHARE * bool(self._punctuality)
+        self._cycle_until_spent(job.share(1 - last_share), after_step)
+        if has_ties:
+            self.break_ties(
+                job.after(engine.iterations() - began).share(tuning.TIES_SHARE / last_share)
+            )
+        if self._punctuality:
+            self._secure_share(self._punctuality, job.after(engine.iterations() - began))
+        self._report()
+
+    def _cycle_until_spent(self, job: Job, after_step: Callable[[], None]) -> None:
+        self._next_replay = 0.02
+        annealer = self._annealer(
+            job, tuning.HOT, after_step, lambda: self._replay_if_due(annealer)
+        )
         # A short run first, to learn the search's speed and the costs of a decent plan.
-        annealer.begin_cycle(1.0, *[tuning.HOT * self._cost_scale()] * 2)
         while annealer.spent() < 0.02 and annealer.done() < 20 * self._demands:
             annealer.step()
         fruitless, length = 0, tuning.cycle_iterations(self._demands)
@@ -107,15 +157,12 @@ class Search:
             cycles = max(1, round(left * annealer.budget() / length))
             self._cycle(annealer, 1 - left + left / cycles)
             fruitless = 0 if self.engine.best.rank() < best else fruitless + 1
-        self._report()
 
     def _cycle(self, annealer: Annealer, until: float) -> None:
         """Heat the current plan, and cool it until a share of the budget is spent."""
-        engine, scale = self.engine, self._cost_scale()
+        scale = self.engine.cost_scale()
         annealer.begin_cycle(until, tuning.HOT * scale, tuning.COLD * scale)
-        engine.configure(
-            handover_price=tuning.HANDOVER_PRICE * scale, far_price=tuning.FAR_PRICE * scale
-        )
+        self._set_prices(scale)
         soft = SoftSearch(annealer, scale)
         soft.serve_missing(tuning.FLEETS_UNTIL)
         reduction = FleetReduction(soft, self._random)
@@ -129,44 +176,83 @@ class Search:
             soft.reinsert_missing(reduction.goal, 1.0)
         annealer.cool()
 
-    def start_from(self, draft: Plan) -> None:
-        """Make what is valid of a draft the current plan, with the other demands inserted."""
-        self._load(self._spare, draft)
+    def _set_prices(self, scale: float) -> None:
+        self.engine.configure(
+            handover_price=tuning.HANDOVER_PRICE * scale, far_price=tuning.FAR_PRICE * scale
+        )
+
+    def break_ties(self, job: Job) -> None:
+        """Cool the best plan from a heat at which only the km that cost nothing can change."""
+        self.engine.adopt(self.engine.best)
+        annealer, scale = self._annealer(job, 0.0), self.engine.cost_scale(ties_only=True)
+        limit = job.iteration_limit
+        budget = int(min(tuning.cycle_iterations(self._demands) * 4, limit or math.inf))
+        annealer.begin_cycle(1.0, tuning.HOT * scale, tuning.COLD * scale)
+        self._set_prices(scale)
+        while annealer.progress() < 1 and annealer.done() < budget:
+            annealer.step()
+
+    def _replay_if_due(self, annealer: Annealer) -> None:
+        if self._punctuality and annealer.spent() >= self._next_replay:
+            self._replay(self._punctuality)
+            pause, limit_s = _REPLAY_EVERY, annealer.job.time_limit_s
+            if annealer.job.iteration_limit is None and limit_s:
+                pause = max(pause, self._replay_s / _REPLAY_SHARE / limit_s)
+            self._next_replay = annealer.spent() + pause
+
+    def _replay(self, punctuality: Punctuality) -> None:
+        began_s = self._job.elapsed_s()
+        punctuality.correct()
+        self._replay_s = max(self._replay_s, self._job.elapsed_s() - began_s)
+
+    def _secure_share(
+        self, punctuality: Punctuality, job: Job, *, stop_when_reached: bool = False
+    ) -> None:
+        """Replay and cool in turn, so that the last plan meets the share, and by little."""
+        engine, began = self.engine, self.engine.iterations()
+        for left in range(_LAST_REPLAYS, 0, -1):
+            self._replay(punctuality)
+            rest = job.after(engine.iterations() - began)
+            if (
+                stop_when_reached and punctuality.is_reached()
+            ) or rest.remaining_s() <= 2 * self._replay_s:
+                return
+            if rest.time_limit_s is not None:
+                rest = replace(rest, time_limit_s=rest.time_limit_s - 2 * self._replay_s)
+            engine.adopt(engine.best)
+            annealer = self._annealer(rest.share(1 / left), tuning.COLD / 2)
+            while annealer.spent() < 1 and annealer.done() < 300 * self._demands:
+                annealer.step()
+        self._replay(punctuality)
+
+    def start_from(self, plan: Plan) -> None:
+        """Make what is valid of a plan the current one, with the other demands inserted."""
+        self._load(self._spare, Draft(self.day, Outline(self.day, plan, set()), {}))
         self._spare.vehicles()["origin"] = NONE
         self._fill(self._spare)
         self.engine.adopt(self._spare)
 
     def budget_left(self) -> Job:
         """The job, less the iterations that have been made."""
-        limit = self._job.iteration_limit
-        left = None if limit is None else max(0, limit - self.engine.iterations())
-        return replace(self._job, iteration_limit=left)
+        return self._job.after(self.engine.iterations())
 
     def current_plan(self) -> Plan:
         """The plan that the search stands on, with each stop as early as it can be."""
         self._spare.copy_from(self.engine.current)
         times = self._spare.stops()["at"]
         times[:, PLANNED] = times[:, EARLIEST]
-        self._spare.perform(tasks.MAKE_VALID)
+        self._spare.perform(Task.MAKE_VALID)
         return decode(self.day, self._spare, self._names)
 
-    def _polished(self) -> Solution:
-        """A copy of the best plan with nothing idle in it, and its days as short as can be."""
-        solution = self._spare
-        solution.copy_from(self.engine.best)
-        # Looking at the best plan must not change the course of the search.
-        with self.engine.aside(exact_timing=True):
-            for vehicle in self._pinning.idle_vehicles(solution):
-                solution.perform(tasks.UNPIN, vehicle)
-            solution.perform(tasks.MAKE_VALID)
-            if solution.totals["missing"] > self.engine.best.totals["missing"]:
-                self._fill(solution)
-            solution.perform(tasks.SHORTEN_DAYS, min(60, 6000 // self._demands))
-        return solution
+    def _finished(self, caution: float = 1.0) -> Plan:
+        # Promised times move for the sake of `on_time` only once keeping them has failed.
+        early = bool(self._punctuality) and (caution > 1 or not self._job.pins.promises)
+        polish(self.engine, self._spare, early=early, caution=caution)
+        return decode(self.day, self._spare, self._names)
 
     def plan(self) -> Plan:
         """The best plan so far."""
-        plan = decode(self.day, self._polished(), self._names)
+        plan = self._punctuality.best_plan() if self._punctuality else self._finished()
         return plan.model_copy(update={"solver": {"iterations": self.engine.iterations()}})
 
     def report_if_due(self) -> None:
@@ -175,12 +261,15 @@ class Search:
             self._report()
 
     def _report(self) -> None:
-        needs_polish = self.day.tables["shape"]["timed"][0] or self._pinning.vehicles
-        began_s = self._job.elapsed_s()
-        totals = (self._polished() if needs_polish else self.engine.best).totals
-        elapsed_s = self._job.elapsed_s()
+        began_s, best = self._job.elapsed_s(), self.engine.best
+        if kept := self._punctuality and self._punctuality.kept:
+            cost, missing = kept.plan.cost, len(kept.plan.unserved)
+        else:
+            if self.day.shape["timed"] or self._pinning.vehicles:
+                polish(self.engine, best := self._spare, early=bool(self._punctuality))
+            cost, missing = best.money(), int(best.totals["missing"])
+        elapsed_s, iterations = self._job.elapsed_s(), self.engine.iterations()
         self._reported_s = elapsed_s + 50 * (elapsed_s - began_s)
-        cost, missing = float(totals["cost"]), int(totals["missing"])
         self._job.on_progress(
-            Progress("searching", elapsed_s, self.engine.iterations(), cost, missing, self.plan)
+            Progress("searching", elapsed_s, iterations, cost, missing, self.plan)
         )

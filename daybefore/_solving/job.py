@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from daybefore._format.pins import Pins
@@ -23,6 +23,19 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class Underway:
+    """How far the real day has come with the starting plan. Vehicles are named by their ids."""
+
+    now: float
+    begun: Mapping[str, int]
+    """How many of a vehicle's first stops have begun. Those stay as they are."""
+    free_from: Mapping[str, float]
+    """When a vehicle that is held up can go on."""
+    out: frozenset[str]
+    """The vehicles that finish their present trip, and take no other."""
+
+
+@dataclass(frozen=True)
 class Job:
     """The limits of one solve. With an iteration limit alone, no method may read the clock."""
 
@@ -35,6 +48,7 @@ class Job:
     on_progress: Callable[[Progress], None] = lambda progress: None
     should_stop: Callable[[], bool] = lambda: False
     began: float = field(default_factory=time.monotonic)
+    underway: Underway | None = None
 
     def elapsed_s(self) -> float:
         """Seconds since the solve began."""
@@ -47,6 +61,11 @@ class Job:
         if self.time_limit_s is None:
             return math.inf
         return max(0.0, self.time_limit_s - self.elapsed_s())
+
+    def after(self, iterations: int) -> "Job":
+        """The same job, less some iterations that have been made."""
+        limit = self.iteration_limit
+        return self if limit is None else replace(self, iteration_limit=max(0, limit - iterations))
 
     def share(self, part: float) -> "Job":
         """The same job, for a part of the time that is left and of its iterations."""

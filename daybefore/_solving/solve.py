@@ -12,13 +12,17 @@ from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._format.reading import PlanSource, ProblemSource, read_plan, read_problem
-from daybefore._plans.pricing import plan_rank
+from daybefore._plans.pricing import plan_rank, tie_per_km
 from daybefore._reasons import explain
 from daybefore._solving.job import Job, Progress
+from daybefore._solving.on_time import shortfall_notes, with_share_on_time
 
 Method = Literal["auto", "search", "decomposition", "exact"]
 
 DEFAULT_TIME_LIMIT_S = 60.0
+_NO_ITERATIONS = (
+    "The limit left no room to improve the first plan, so it may be far dearer than it need be."
+)
 
 # Imported on first use, so that `import daybefore` loads neither Numba nor OR-Tools.
 _MODULES = {
@@ -53,23 +57,50 @@ def solve(
         time_limit_s = DEFAULT_TIME_LIMIT_S
     job = Job(time_limit_s, iteration_limit, seed, threads, pins=pins or Pins())
     day = read_problem(problem)
-
-    def report(progress: Progress) -> None:
-        if on_progress is None:
-            return
-        if (build := progress.best_plan) is not None:
-            progress = replace(progress, best_plan=lambda: _finish(day, build(), method))
-        on_progress(progress)
-
     job = replace(
         job,
         start=None if start is None else read_plan(start),
-        on_progress=report,
+        on_progress=on_progress or job.on_progress,
         should_stop=should_stop or job.should_stop,
     )
-    job = _with_kernels(job)
-    plan = _finish(day, importlib.import_module(_MODULES[method]).run(day, job), method)
-    return _no_worse_than_start(day, job, plan, method)
+    return run_job(day, job, method)
+
+
+def run_job(problem: Problem, job: Job, method: Method = "auto") -> Plan:
+    """`solve`, for a problem that has been read and a job whose options are sound."""
+
+    def report(progress: Progress) -> None:
+        if (build := progress.best_plan) is not None:
+            progress = replace(progress, best_plan=lambda: _finish(problem, build(), method))
+        job.on_progress(progress)
+
+    inner = _with_kernels(replace(job, on_progress=report))
+    plan = _finish(problem, _run_method(problem, inner, method), method)
+    plan = _no_worse_than_start(problem, job, plan, method)
+    if plan.solver.get("iterations") == 0 and job.start is None:  # type: ignore[attr-defined]
+        return _with_notes(plan, [_NO_ITERATIONS])
+    return plan
+
+
+def _run_method(problem: Problem, job: Job, method: Method) -> Plan:
+    run: Callable[[Problem, Job], Plan] = importlib.import_module(_MODULES[method]).run
+    if method in ("auto", "search"):
+        return run(problem, job)
+    # The paper's models know only cost. The search breaks their ties, where km are free.
+    cost_only, has_ties = problem.model_copy(update={"on_time": None}), tie_per_km(problem) > 0
+    if not has_ties:
+        plan = run(cost_only, job)
+    else:
+        plan = run(cost_only, replace(job.share(0.8), iteration_limit=job.iteration_limit))
+        plan = importlib.import_module(_MODULES["search"]).break_ties(cost_only, plan, job)
+    unaimed = f"The {method} method does not plan for `on_time`. The method `auto` does."
+    return _with_notes(plan, [unaimed] if problem.on_time else [])
+
+
+def _with_notes(plan: Plan, notes: list[str]) -> Plan:
+    return (
+        plan.model_copy(update={"notes": [*getattr(plan, "notes", []), *notes]}) if notes else plan
+    )
 
 
 def _with_kernels(job: Job) -> Job:
@@ -88,8 +119,9 @@ def _with_kernels(job: Job) -> Job:
 def _no_worse_than_start(problem: Problem, job: Job, plan: Plan, method: str) -> Plan:
     """The starting plan instead, where it is valid and better, and no pin speaks against it."""
     start = job.start
-    if start is None or job.pins != Pins() or not check(problem, start).valid:
+    if start is None or job.pins != Pins() or job.underway or not check(problem, start).valid:
         return plan
+    start = with_share_on_time(problem, start)
     if plan_rank(problem, plan) <= plan_rank(problem, start):
         return plan
     return _finish(problem, start.model_copy(update={"solver": {}, "notes": []}), method)
@@ -112,7 +144,7 @@ def _check_options(
 
 
 def _finish(problem: Problem, plan: Plan, method: str) -> Plan:
-    """Say why demands are unserved, and have the checker pass the plan."""
+    """Say why demands are unserved, have the checker pass the plan, and say how it will fare."""
     solver = {"method": method, **getattr(plan, "solver", {})}
     unserved = explain(problem, [entry.demand for entry in plan.unserved])
     plan = plan.model_copy(update={"unserved": unserved, "solver": solver})
@@ -120,4 +152,5 @@ def _finish(problem: Problem, plan: Plan, method: str) -> Plan:
     if not verdict.valid:
         findings = " ".join(str(finding) for finding in verdict.findings[:5])
         raise RuntimeError(f"The {method} method made a plan that the checker refuses. {findings}")
-    return plan
+    plan = plan if plan.street else with_share_on_time(problem, plan)
+    return _with_notes(plan, shortfall_notes(problem, plan))

@@ -1,11 +1,16 @@
 """On days that mix all the rules, plans are valid, and nothing served is said to be impossible."""
 
 import random
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
 import daybefore
 from tests.rules.trial import ITERATIONS, day_for, try_day
+
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(
@@ -16,6 +21,15 @@ def test_every_method_s_plans_pass_the_checker(method, days):
     assert [trial for trial in trials if trial.fault] == []
     # An empty plan is valid too, so this keeps the test from passing on nothing.
     assert sum(trial.served for trial in trials) > 0.4 * sum(trial.demands for trial in trials)
+
+
+def test_no_index_is_out_of_bounds_and_nothing_hangs():
+    """The benchmark checks every index, audits every iteration, and has a watchdog."""
+    command = [sys.executable, "-m", "benchmarks.random_days", "--method", "search"]
+    options = ["--days", "250", "--first-seed", "1000"]
+    done = subprocess.run(command + options, capture_output=True, text=True, cwd=ROOT)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "| search | 250 | 0 |" in done.stdout
 
 
 def with_instant_drives(seed, seconds):

@@ -1,10 +1,15 @@
-"""One method on one random day. The tests run a few of these, and a benchmark runs thousands."""
+"""One method on one random day. The tests run a few of these, and a benchmark runs thousands.
+
+The search's methods get days with a crew's rules too, and plan each again, edited and under pins.
+"""
 
 from typing import NamedTuple
 
 import daybefore
 from daybefore._reasons import DID_NOT_FIT, explain
 from tests.days import random_day
+from tests.random_crews import with_crew
+from tests.random_edits import edited, random_pins
 
 ITERATIONS = 200
 NOT_IN_EXACT = ("congestion", "nuisance", "split")
@@ -25,16 +30,24 @@ def day_for(seed, method):
 
 
 def try_day(seed, method):
-    day = day_for(seed, method)
-    trial = Trial(seed, method, len(day.demands))
+    day, is_search = day_for(seed, method), method in ("auto", "search")
+    trial, options = Trial(seed, method, len(day.demands)), {"method": method, "seed": seed}
     try:
-        plan = daybefore.solve(day, method=method, seed=seed, iteration_limit=ITERATIONS)
+        day = with_crew(day, seed) if is_search else day
+        plan, served = _plan_and_check(day, **options)
+        if is_search:
+            pins = random_pins(day, plan, seed)
+            _plan_and_check(edited(day, seed), start=plan, pins=pins, **options)
     except Exception as error:
         return trial._replace(fault=f"{type(error).__name__}: {error}")
+    return trial._replace(served=served)
+
+
+def _plan_and_check(day, **options):
+    day = daybefore.read_problem(day)
+    plan = daybefore.solve(day, iteration_limit=ITERATIONS, **options)
     served = {demand.id for demand in day.demands} - {entry.demand for entry in plan.unserved}
-    faults = [str(finding) for finding in daybefore.check(day, plan).findings] + [
-        f"{entry.demand} is served, though it is said to be impossible: {entry.detail}"
-        for entry in explain(day, sorted(served))
-        if entry.reason != DID_NOT_FIT
-    ]
-    return trial._replace(served=len(served), fault=faults[0] if faults else None)
+    assert daybefore.check(day, plan).valid
+    for entry in explain(day, sorted(served)):
+        assert entry.reason == DID_NOT_FIT, f"{entry.demand} is served, though: {entry.detail}"
+    return plan, len(served)

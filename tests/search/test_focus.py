@@ -3,7 +3,7 @@
 import numpy as np
 
 from daybefore import solve
-from daybefore._search.kernels.records import tasks
+from daybefore._search.kernels.records.tasks import Task
 from tests.search.days import search_for, town
 
 LARGE = town(500)
@@ -22,8 +22,8 @@ def test_the_focus_rests_and_then_moves_on():
 def test_the_focus_goes_to_a_missing_demand_and_only_those_near_it_are_tried():
     engine = search_for(LARGE).engine
     plan = engine.current
-    plan.perform(tasks.EVICT_VEHICLE, int(plan.stops()["vehicle"][0]))
-    plan.perform(tasks.MAKE_VALID, True)
+    plan.perform(Task.EVICT_VEHICLE, int(plan.stops()["vehicle"][0]))
+    plan.perform(Task.MAKE_VALID, True)
     missing = set(np.flatnonzero(~plan.served()))
     tuning = engine.workspace["tuning"]
     tuning["waiting_focus_rate"], tuning["far_waiting_rate"] = 1, 0
@@ -32,7 +32,7 @@ def test_the_focus_goes_to_a_missing_demand_and_only_those_near_it_are_tried():
     engine.anneal(100)
 
     focus = int(plan.control["focus"])
-    near = set(engine.day.grid("near_in_space", engine.day.problem.demands)[focus])
+    near = set(engine.day.grid("near_in_space", 500)[focus])
     returned = missing & set(np.flatnonzero(plan.served()))
     assert focus in returned
     assert returned <= near

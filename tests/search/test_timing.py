@@ -2,8 +2,8 @@
 
 import pytest
 
-from daybefore._search.kernels.records import tasks
 from daybefore._search.kernels.records.plan import EARLIEST, LATEST
+from daybefore._search.kernels.records.tasks import Task
 from tests.days import changed, demand, small_day, window
 from tests.search.days import search_for
 
@@ -46,7 +46,7 @@ def test_a_refused_iteration_leaves_no_trace():
 
 def test_evicting_a_vehicle_takes_out_what_it_alone_needed():
     solution = search_for(DAY).engine.current
-    solution.perform(tasks.EVICT_VEHICLE, int(solution.stops()["vehicle"][CAFE]))
+    solution.perform(Task.EVICT_VEHICLE, int(solution.stops()["vehicle"][CAFE]))
     assert solution.totals["vehicles"].tolist() == [0, 0]
     assert solution.totals["cost"] == pytest.approx(0)
 

@@ -14,7 +14,7 @@ from daybefore._ortools.day import Day
 from daybefore._ortools.decomposition.designer import ITERATIONS_PER_BATCH, Designer
 from daybefore._ortools.decomposition.drafting import draft_plan
 from daybefore._ortools.decomposition.estimates import Estimates
-from daybefore._ortools.pins import refuse_pins
+from daybefore._ortools.scope import refuse_unknown
 from daybefore._plans.pricing import plan_rank
 from daybefore._search import nothing_served, repair
 from daybefore._solving.job import Job, Progress
@@ -31,7 +31,7 @@ _FINISH_S_PER_DEMAND = 0.0005
 
 def run(problem: Problem, job: Job) -> Plan:
     """The best plan of all passes. `job.start` only informs the first estimates."""
-    refuse_pins(job.pins, "decomposition")
+    refuse_unknown(problem, job.pins, "decomposition")
     if plan := nothing_served(problem):
         return plan
     if job.time_limit_s is not None:

@@ -18,9 +18,9 @@ from daybefore._ortools.exact.model import IntegratedModel
 from daybefore._ortools.exact.reduced_costs import reduced_cost
 from daybefore._ortools.exact.rounding import TICKS_PER_S
 from daybefore._ortools.exact.scope import refuse_beyond_scope
-from daybefore._ortools.pins import refuse_pins
+from daybefore._ortools.scope import refuse_unknown
 from daybefore._ortools.timing import best_times
-from daybefore._plans.pricing import plan_rank
+from daybefore._plans.pricing import plan_rank, unserved_rank
 from daybefore._search import run as run_search
 from daybefore._solving.job import Job, Progress
 
@@ -47,8 +47,8 @@ _COVERAGE_SHARE = 0.7
 
 def run(problem: Problem, job: Job) -> Plan:
     """Solve the integrated model. The plan's `solver` says how much was proved."""
+    refuse_unknown(problem, job.pins, "exact")
     day = Day(problem)
-    refuse_pins(job.pins, "exact")
     refuse_beyond_scope(day)
     search = _Search(day, IntegratedModel(day), job)
     covered = search.serve_most()
@@ -190,7 +190,7 @@ class _Search(cp_model.CpSolverSolutionCallback):
 
     def _serves_as_much(self, plan: Plan) -> bool:
         problem = self._day.problem
-        return plan_rank(problem, plan)[:-1] == plan_rank(problem, self.best)[:-1]
+        return unserved_rank(problem, plan) == unserved_rank(problem, self.best)
 
     def _report(self, phase: str) -> None:
         plan, now = self.best, self._job.elapsed_s()

@@ -1,15 +1,14 @@
 """The tables of windows and sites."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from daybefore._format.problem import Depot, Opening, Satellite, Zone
 from daybefore._format.values import Window
+from daybefore._search.encoding.tables import Fields
 from daybefore._search.kernels.records.day import DEPOT, NEVER, SATELLITE, ZONE
 
 UNLIMITED = 2**31 - 1
 Span = tuple[float, float]
-Row = dict[str, Any]
 
 
 def count_limit(count: int | None) -> int:
@@ -27,9 +26,9 @@ class Calendars:
 
     def __init__(self, horizon: Window) -> None:
         self.horizon = horizon
-        self.rows: list[Row] = []
+        self.rows: list[Fields] = []
 
-    def add(self, rows: Sequence[Row]) -> tuple[int, int]:
+    def add(self, rows: Sequence[Fields]) -> tuple[int, int]:
         """Store windows as they are. Returns the first one's number, and their count."""
         self.rows.extend(rows)
         return len(self.rows) - len(rows), len(rows)
@@ -50,7 +49,7 @@ class Calendars:
                 spans.append((start, end))
         return self.add([{"start": start, "end": end} for start, end in spans or [(NEVER, -NEVER)]])
 
-    def site_row(self, site: Zone | Satellite | Depot) -> Row:
+    def site_row(self, site: Zone | Satellite | Depot) -> Fields:
         """A row of the table of sites."""
         row = {"max_stay": NEVER, "max_wait": NEVER, "capacity": UNLIMITED}
         if isinstance(site, Depot):
@@ -60,7 +59,7 @@ class Calendars:
         first, count = self.add_union(site.open)
         return row | {"kind": ZONE, "first_window": [first] * 2, "window_count": [count] * 2}
 
-    def _satellite_row(self, site: Satellite) -> Row:
+    def _satellite_row(self, site: Satellite) -> Fields:
         all_day = [Opening.model_validate(self.horizon.model_dump())]
         openings = sorted(
             all_day if site.open is None else site.open, key=lambda w: (w.start, w.end)

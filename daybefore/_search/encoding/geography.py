@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from daybefore._format.problem import Matrix, Profile
+from daybefore._format.profiles import Matrix, Profile
 from daybefore._format.values import Location
 from daybefore._search.encoding.tables import Array, Tables, blank, filled
 from daybefore._search.kernels.records.day import EARTH_RADIUS_M, NEVER, NONE
@@ -77,16 +77,18 @@ def travel_tables(profiles: Sequence[Profile]) -> Tables:
         base = (
             None if profile.durations_s is None else _legs(profile.durations_s, profile.distances_m)
         )
+        # Of two entries from one time, the later one holds.
+        congestion = {entry.start: entry for entry in profile.congestion}.values()
         row = {
             **store(base),
             "symmetric": base is not None and bool((base == base.T).all()),
             "seconds_per_metre": 3.6 / profile.speed_kmh if profile.speed_kmh else 0.0,
             "detour": profile.detour,
             "first_period": len(periods),
-            "period_count": len(profile.congestion),
+            "period_count": len(congestion),
         }
         quickest = 1.0
-        for entry in profile.congestion:
+        for entry in congestion:
             legs = None if entry.durations_s is None else _legs(entry.durations_s, None)
             periods.append({"start": entry.start, "factor": entry.factor or 1, **store(legs)})
             quickest = min(quickest, (entry.factor or 1) if legs is None else _quickest(base, legs))

@@ -4,17 +4,17 @@ The plan may be a rough draft, or made for a day that has changed since. Whateve
 on places, products, sizes or numbers is left out here; the kernels see to the times.
 """
 
-from collections import Counter, defaultdict
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-
-import numpy as np
 
 from daybefore._format.plan import Plan, Stop, Vehicle
 from daybefore._search.encoding.day import Day
+from daybefore._search.encoding.enlisting import Enlistment
 from daybefore._search.encoding.tables import Array
 from daybefore._search.kernels.records.day import (
     DEPOT,
-    ENDS_ANYWHERE,
     FREIGHTER,
     NONE,
     SATELLITE,
@@ -22,37 +22,34 @@ from daybefore._search.kernels.records.day import (
     TRUCK,
     ZONE,
 )
+from daybefore._solving.job import Underway
 
 
 @dataclass(eq=False)
 class Call:
-    """A stop at a site."""
+    """A stop that the day allows. `position` is its place in the vehicle's given day."""
 
     stop: Stop
-    site: int
-    brings: int = 0
-
-
-@dataclass(eq=False)
-class Delivery:
-    """A stop at a customer, for one demand or part."""
-
-    stop: Stop
-    demand: int
-    pieces: int
-    feed: Call | None
+    position: int
+    site: int = NONE
+    items: list["Item"] = field(default_factory=list)
+    """What a freighter serves at this customer, or a truck moves at this satellite."""
 
 
 @dataclass(eq=False)
 class Trip:
-    """A loading, then a truck's calls or a freighter's deliveries; and the rest before it."""
+    """A run of a truck's satellites or a freighter's customers, and the stops on either side."""
 
-    loading: Call
-    rest: Call | None = None
-    calls: list[Call] = field(default_factory=list)
-    deliveries: list[Delivery] = field(default_factory=list)
-    load: Array | float = 0.0
+    origin: Call
+    calls: list[Call]
+    end: Call | None
+    loads: dict[bool, Array | float] = field(default_factory=lambda: {False: 0.0, True: 0.0})
+    """What it delivers, and what it picks up."""
     products: set[str | None] = field(default_factory=set)
+
+    def carries(self, *, pickups: bool) -> bool:
+        """Whether it has any pickup, or any delivery."""
+        return any(item.is_pickup == pickups for call in self.calls for item in call.items)
 
 
 @dataclass(eq=False)
@@ -62,9 +59,23 @@ class Route:
     vehicle: Vehicle
     origin: int
     type: int
-    start: int = NONE
-    end: int = NONE
+    start: int
+    end: int
+    sites: dict[int, Call] = field(default_factory=dict)
+    """Its stops that are not inside a trip, by position."""
     trips: list[Trip] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Item:
+    """A demand or a part, with the truck that the plan has for it."""
+
+    demand: int
+    pieces: int
+    is_pickup: bool
+    truck: tuple[Route, Trip, Call] | None = None
+    source: Call | int | None = None
+    """Where a freighter has it from, or leaves it: the truck's call, or a site with no truck."""
 
 
 class Outline:
@@ -72,135 +83,143 @@ class Outline:
 
     def __init__(self, day: Day, plan: Plan, left_out: set[int]) -> None:
         self._day, self._types, self._sites = day, day.tables["types"], day.tables["sites"]
-        self._calls_at = day.grid("calls_at", day.types)
-        self._used: Counter[tuple[object, ...]] = Counter()
-        self._items = self._find_items(plan, left_out)
-        self._feeds: dict[str, Call] = {}
+        self._calls_at = day.grid("calls_at", len(day.crews))
+        self.items = self._find_items(plan, left_out)
         self.routes: list[Route] = []
-        for origin, vehicle in enumerate([*plan.trucks, *plan.freighters]):
-            self._read_vehicle(vehicle, origin, TRUCK if origin < len(plan.trucks) else FREIGHTER)
+        vehicles = [*plan.trucks, *plan.freighters]
+        enlistment = Enlistment(day, vehicles)
+        for origin, vehicle in enumerate(vehicles):
+            tier = TRUCK if origin < len(plan.trucks) else FREIGHTER
+            if not vehicle.stops or is_dropped(vehicle, day.underway):
+                continue
+            if enlisted := enlistment.enlist(vehicle, tier):
+                self.routes.append(Route(vehicle, origin, *enlisted))
+                self._read_trips(self.routes[-1], tier)
         self._drop_incomplete_demands()
 
-    def _find_items(self, plan: Plan, left_out: set[int]) -> dict[str, tuple[int, int]]:
-        numbers, pieces = self._day.demand_number, self._day.tables["demands"]["pieces"].tolist()
-        items = {name: (number, pieces[number]) for name, number in numbers.items()}
-        items |= {p.id: (numbers[p.demand], p.pieces) for p in plan.parts if p.demand in numbers}
+    def _find_items(self, plan: Plan, left_out: set[int]) -> dict[str, Item]:
+        numbers, demands = self._day.demand_number, self._day.problem.demands
+        pieces = self._day.tables["demands"]["pieces"].tolist()
+        found = {name: (number, pieces[number]) for name, number in numbers.items()}
+        found |= {p.id: (numbers[p.demand], p.pieces) for p in plan.parts if p.demand in numbers}
         return {
-            name: item for name, item in items.items() if item[0] not in left_out and item[1] > 0
+            name: Item(number, count, demands[number].is_pickup)
+            for name, (number, count) in found.items()
+            if number not in left_out and count > 0
         }
 
-    def _read_vehicle(self, vehicle: Vehicle, origin: int, tier: int) -> None:
-        kind = self._day.type_number.get(vehicle.type)
-        if kind is None or self._types["tier"][kind] != tier or not vehicle.stops:
-            return
-        route = Route(vehicle, origin, kind)
-        if self._used["type", kind] >= self._types["count"][kind]:
-            return
-        if tier == FREIGHTER and not self._take_depots(route):
-            return
-        self._used["type", kind] += 1
-        (self._read_truck if tier == TRUCK else self._read_freighter)(route)
-        self.routes.append(route)
-
-    def _call(self, route: Route, stop: Stop, *kinds: int) -> Call | None:
+    def _call(self, route: Route, position: int, *kinds: int) -> Call | None:
+        stop = route.vehicle.stops[position]
         site = self._day.site_number.get(stop.place)
         if site is None or stop.kind == "customer" or self._sites["kind"][site] not in kinds:
             return None
-        return Call(stop, site) if self._calls_at[route.type, site] else None
+        return Call(stop, position, site) if self._calls_at[route.type, site] else None
 
-    def _take_depots(self, route: Route) -> bool:
-        stops, kind = route.vehicle.stops, route.type
-        allowed = np.flatnonzero((self._sites["kind"] == DEPOT) & self._calls_at[kind]).tolist()
-        fleets, capacity = self._day.grid("fleets", self._day.sites), self._sites["capacity"]
-        ends = [site for site in allowed if self._used["ends", site] < capacity[site]]
-        starts = [
-            site
-            for site in (allowed if self._types["ends_at"][kind] == ENDS_ANYWHERE else ends)
-            if self._used["starts", site] < capacity[site]
-            and self._used[site, kind] < fleets[site, kind]
-        ]
-        if not starts or not ends:
-            return False
-        start, end = (self._day.site_number.get(stop.place, NONE) for stop in (stops[0], stops[-1]))
-        route.start = route.end = start if start in starts else starts[0]
-        if self._types["ends_at"][kind] == ENDS_ANYWHERE:
-            route.end = end if end in ends else ends[0]
-        self._used.update([("starts", route.start), ("ends", route.end), (route.start, kind)])
-        return True
+    def _read_trips(self, route: Route, tier: int) -> None:
+        stops, inner = route.vehicle.stops, "satellite" if tier == TRUCK else "customer"
+        kinds = (ZONE,) if tier == TRUCK else (ZONE, SATELLITE, DEPOT)
+        for position, stop in enumerate(stops):
+            if stop.kind != inner and (call := self._call(route, position, *kinds)):
+                route.sites[position] = call
+        for is_trip, run in itertools.groupby(range(len(stops)), lambda n: stops[n].kind == inner):
+            positions = list(run)
+            origin = route.sites.get(positions[0] - 1)
+            if is_trip and origin and len(route.trips) < self._types["max_trips"][route.type]:
+                trip = Trip(origin, [], route.sites.get(positions[-1] + 1))
+                route.trips.append(trip)
+                for position in positions:
+                    (self._read_visit if tier == TRUCK else self._read_customer)(
+                        route, trip, position
+                    )
 
-    def _begin_trip(self, route: Route, loading: Call | None) -> Trip | None:
-        if loading is None or len(route.trips) >= self._types["max_trips"][route.type]:
-            return None
-        route.trips.append(Trip(loading))
-        return route.trips[-1]
+    def _read_visit(self, route: Route, trip: Trip, position: int) -> None:
+        call = self._call(route, position, SATELLITE)
+        if call is None or len(trip.calls) >= self._types["max_stops"][route.type]:
+            return
+        trip.calls.append(call)
+        for item in self._items_at(call.stop):
+            zone = trip.end if item.is_pickup else trip.origin
+            wanted = self._day.tables["demands"]["zone"][item.demand]
+            if (
+                zone
+                and wanted in (NONE, zone.site)
+                and not item.truck
+                and self._load(route, trip, item)
+            ):
+                item.truck = route, trip, call
 
-    def _read_truck(self, route: Route) -> None:
-        trip = zone = None
-        for stop in route.vehicle.stops:
-            if stop.kind == "zone":
-                trip, zone = None, self._call(route, stop, ZONE)
-            elif call := self._call(route, stop, SATELLITE):
-                trip = trip or self._begin_trip(route, zone)
-                if trip is None or len(trip.calls) >= self._types["max_stops"][route.type]:
+    def _read_customer(self, route: Route, trip: Trip, position: int) -> None:
+        call = Call(route.vehicle.stops[position], position)
+        passes = self._day.grid("passes", len(self._day.problem.demands))
+        trip.calls.append(call)
+        for item in self._items_at(call.stop):
+            transfer = trip.end if item.is_pickup else trip.origin
+            if (
+                transfer is None
+                or item.source is not None
+                or not passes[item.demand, transfer.site]
+            ):
+                continue
+            source: Call | int = transfer.site
+            if self._sites["kind"][transfer.site] == SATELLITE:
+                if item.truck is None or item.truck[2].site != transfer.site:
                     continue
-                trip.calls.append(call)
-                for item in stop.unload:
-                    if item in self._items and self._load(route, trip, *self._items[item]):
-                        self._feeds[item] = call
+                source = item.truck[2]
+            if self._load(route, trip, item):
+                item.source = source
+                call.items.append(item)
 
-    def _read_freighter(self, route: Route) -> None:
-        trip = rest = None
-        passes = self._day.grid("passes", self._day.problem.demands)
-        for position, stop in enumerate(route.vehicle.stops):
-            if stop.kind == "depot":
-                trip, rest = None, self._call(route, stop, DEPOT) if position > 0 else None
-            elif stop.kind != "customer":
-                if trip := self._begin_trip(route, self._call(route, stop, ZONE, SATELLITE)):
-                    trip.rest, rest = rest, None
-            elif trip is not None:
-                for item in filter(self._items.__contains__, stop.unload):
-                    (demand, pieces), site = self._items.pop(item), trip.loading.site
-                    feed = self._feeds.get(item) if self._sites["kind"][site] == SATELLITE else None
-                    is_fed = self._sites["kind"][site] == ZONE or (feed and feed.site == site)
-                    if is_fed and passes[demand, site] and self._load(route, trip, demand, pieces):
-                        trip.deliveries.append(Delivery(stop, demand, pieces, feed))
+    def _items_at(self, stop: Stop) -> Iterator[Item]:
+        """The known items that a stop moves the right way: deliveries off, and pickups on."""
+        for names, is_pickup in ((stop.unload, False), (stop.load, True)):
+            for item in filter(None, map(self.items.get, names)):
+                if item.is_pickup == is_pickup:
+                    yield item
 
-    def _load(self, route: Route, trip: Trip, demand: int, pieces: int) -> bool:
-        """Put pieces on a trip, if they fit."""
-        day, site = self._day, trip.loading.site
-        wanted = day.problem.demands[demand].zone
-        if self._sites["kind"][site] == ZONE and wanted not in (None, day.sites[site].id):
+    def _load(self, route: Route, trip: Trip, item: Item) -> bool:
+        """Put an item on a trip, if it fits. The kernels check freight that goes both ways."""
+        day, problem = self._day, self._day.problem
+        if not day.grid("carries", day.shape["families"])[
+            day.crews[route.type].family, item.demand
+        ]:
             return False
-        if not day.grid("carries", day.types)[route.type, demand]:
+        size = day.grid("piece_sizes", len(problem.demands))[item.demand] * item.pieces
+        load = trip.loads[item.is_pickup] + size
+        if (load > day.grid("capacities", len(day.crews))[route.type] + SIZE_TOLERANCE).any():
             return False
-        load = trip.load + day.grid("piece_sizes", day.problem.demands)[demand] * pieces
-        if (load > day.grid("capacities", day.types)[route.type] + SIZE_TOLERANCE).any():
-            return False
-        product = day.problem.demands[demand].product
+        product = problem.demands[item.demand].product
         if any(
             product in pair and trip.products & set(pair) - {product}
-            for pair in day.problem.incompatible
+            for pair in problem.incompatible
         ):
             return False
-        trip.load = load
+        trip.loads[item.is_pickup] = load
         trip.products.add(product)
         return True
 
     def _drop_incomplete_demands(self) -> None:
-        trips = [trip for route in self.routes for trip in route.trips]
+        calls = [call for route in self.routes for trip in route.trips for call in trip.calls]
         parts = defaultdict(list)
-        for trip in trips:
-            for delivery in trip.deliveries:
-                parts[delivery.demand].append((delivery.pieces, delivery.feed or trip.loading.site))
-        whole = {demand for demand in parts if self._is_whole(demand, parts[demand])}
-        for trip in trips:
-            trip.deliveries = [delivery for delivery in trip.deliveries if delivery.demand in whole]
-            for delivery in trip.deliveries:
-                if delivery.feed is not None:
-                    delivery.feed.brings += 1
+        for call in calls:
+            for item in call.items:
+                parts[item.demand].append(item)
+        whole = {demand for demand, items in parts.items() if self._is_whole(demand, items)}
+        for call in calls:
+            call.items = [item for item in call.items if item.demand in whole]
+        for demand in sorted(whole):
+            for item in parts[demand]:
+                if isinstance(item.source, Call):
+                    item.source.items.append(item)
 
-    def _is_whole(self, demand: int, parts: list[tuple[int, Call | int]]) -> bool:
+    def _is_whole(self, demand: int, items: list[Item]) -> bool:
         row = self._day.tables["demands"][demand]
-        pieces, sources = zip(*parts, strict=True)
-        one_source = self._day.problem.split != "last_leg" or len(set(sources)) == 1
-        return bool(sum(pieces) == row["pieces"] and len(parts) <= row["max_parts"] and one_source)
+        sources, pieces = {item.source for item in items}, sum(item.pieces for item in items)
+        one_source = self._day.problem.split != "last_leg" or len(sources) == 1
+        return bool(pieces == row["pieces"] and len(items) <= row["max_parts"] and one_source)
+
+
+def is_dropped(vehicle: Vehicle, underway: Underway | None) -> bool:
+    """Whether a vehicle is out, and has loaded nothing."""
+    if underway is None or vehicle.id not in underway.out:
+        return False
+    return not any(stop.load for stop in vehicle.stops[: underway.begun.get(vehicle.id, 0)])

@@ -11,6 +11,8 @@ from daybefore._search.kernels.records.state import State
 
 Array = NDArray[Any]
 Tables = dict[str, Array]
+Fields = dict[str, Any]
+"""One row of a table of records."""
 
 
 def blank(name: str, rows: int = 1) -> Array:
@@ -21,13 +23,12 @@ def blank(name: str, rows: int = 1) -> Array:
 
 
 def filled(name: str, rows: Iterable[Mapping[str, Any]]) -> Array:
-    """A table of records. A field that a row leaves out is 0."""
+    """A table of records. A field that a row leaves out is 0, and an unknown one is an error."""
     records = list(rows)
     table = blank(name, len(records))
-    for field in table.dtype.names or ():
-        if any(field in record for record in records):
-            zero = np.zeros((), table.dtype[field]).tolist()
-            table[field] = [record.get(field, zero) for record in records]
+    for field in set().union(*records):
+        zero = np.zeros((), table.dtype[field]).tolist()
+        table[field] = [record.get(field, zero) for record in records]
     return table
 
 

@@ -29,7 +29,7 @@ def collected_trips(engine: Engine, most: int) -> list[KnownTrip]:
     seen = seen[seen["key"] != 0]
     seen = seen[np.argsort(seen["plan_cost"], kind="stable")[:most]]
     for _, cost, _, *times, kind, site, depot, first, count in seen.tolist():
-        names = (day.types[kind].id, day.sites[site].id, day.sites[depot].id)
+        names = (day.crews[kind].kind.id, day.sites[site].id, day.sites[depot].id)
         trips.append(
             KnownTrip(*names, tuple(demands[first : first + count].tolist()), cost, *times)
         )

@@ -8,8 +8,8 @@ over the walls that full vehicles and narrow windows put between it and a better
 import math
 
 from daybefore._search.encoding.calendars import UNLIMITED
-from daybefore._search.kernels.records import tasks
 from daybefore._search.kernels.records.day import FREIGHTER, NONE, TRUCK
+from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases import tuning
 from daybefore._search.phases.annealing import Annealer
 from daybefore._search.solution import Solution
@@ -35,12 +35,9 @@ class SoftSearch:
         hopeless = int(engine.day.tables["demands"]["hopeless"].sum())
         if engine.current.totals["missing"] <= hopeless:
             return
-        engine.current.perform(tasks.FILL)
-        types = engine.day.tables["types"]
-        vehicles_price = 4 * float((types["fixed"] + types["per_trip"]).max())
-        if self.reinsert_missing(
-            hopeless, until, tuning.PATIENCE_TO_SERVE, extra_price=vehicles_price
-        ):
+        engine.current.perform(Task.FILL)
+        extra = 4 * engine.day.dearest_vehicle() + float(engine.current.settings["late_price"])
+        if self.reinsert_missing(hopeless, until, tuning.PATIENCE_TO_SERVE, extra_price=extra):
             self.complete(engine.current)
             engine.adopt(engine.best)
 
@@ -56,17 +53,22 @@ class SoftSearch:
 
         Gives up when the cycle has come to `until`, or a share `patience` of it brings no gain.
         Returns 0 on success, and otherwise about the fewest demands too many that were missing.
+        Success needs the share on time too, unless there is an `extra_price` on serving.
         """
         engine, annealer = self._engine, self.annealer
         engine.configure(goal=goal, absence_price=tuning.ABSENCE_PRICE * self._scale + extra_price)
-        fewest, deadline = 2 * self._demands, until
-        while not self._has_reached(goal, leeway) and annealer.progress() < deadline:
+        fewest, deadline = 2.0 * self._demands, until
+        while not (
+            reached := self._has_reached(goal, leeway) and (extra_price or self._is_on_time())
+        ):
+            if annealer.progress() >= deadline:
+                break
             self._step(_MEMORY_WHILE_REINSERTING)
-            excess = int(engine.current.totals["missing"]) - goal
+            excess = int(engine.current.totals["missing"]) - goal + engine.current.excess_risk()
             if excess < 0.8 * fewest:
                 fewest, deadline = excess, min(until, annealer.progress() + patience)
         engine.configure(goal=NONE, absence_price=0.0)
-        return 0 if self._has_reached(goal, leeway) else max(1, fewest)
+        return 0 if reached else max(1, round(fewest))
 
     def cool(self, goal: int, until: float) -> None:
         """Cool softly, and end with no more than `goal` demands missing.
@@ -87,7 +89,11 @@ class SoftSearch:
         if self.reinsert_missing(goal, (1 + until) / 2):
             self.complete(engine.current)
         engine.cap_fleets()
-        if engine.current.rank() > (*engine.best.rank()[:-1], 1.01 * engine.best.totals["cost"]):
+        *counts, _ = engine.best.rank()
+        if (*engine.current.rank()[:-1], engine.current.objective()) > (
+            *counts,
+            1.01 * engine.best.objective(),
+        ):
             engine.adopt(engine.best)
 
     def dear_tiers(self) -> list[int]:
@@ -98,9 +104,13 @@ class SoftSearch:
     def complete(self, solution: Solution) -> None:
         """Put a plan's missing demands back at any price, and make it valid."""
         with self._engine.aside(vehicle_cap=UNLIMITED, sunk=0.0):
-            solution.perform(tasks.FILL)
-            solution.perform(tasks.MAKE_VALID)
+            solution.perform(Task.FILL)
+            solution.perform(Task.MAKE_VALID)
         self._engine.best.keep_if_better(solution)
+
+    def _is_on_time(self) -> bool:
+        """Whether the current plan expects no more late stops than it may, or than the best."""
+        return self._engine.current.excess_risk() <= self._engine.best.excess_risk()
 
     def _has_reached(self, goal: int, leeway: int) -> bool:
         solution, absences = self._engine.current, self._engine.workspace["absences"]

@@ -1,17 +1,19 @@
 """The search's parameters. One set serves every day; they scale only with its size and costs."""
 
 import math
+from typing import Any
 
 from daybefore._search.encoding.calendars import UNLIMITED
 from daybefore._search.encoding.day import Day
 from daybefore._search.encoding.tables import Tables, filled
-from daybefore._search.kernels.records import workspace
+from daybefore._search.kernels.moves.table import MOVES
 from daybefore._search.kernels.records.day import ENDS_BALANCED, FREIGHTER, NEVER, TRUCK
 
 KERNELS = {
     "mean_removed": 9,
     "longest_string": 10,
     "split_string_rate": 0.5,
+    "slack_rate": 0.5,
     "blink_rate": 0.01,
     "by_time_rate": 0.7,
     "careful_rate": 0.02,
@@ -25,20 +27,7 @@ KERNELS = {
     "satellites_scanned": 8,
     "patience": 60,
     "disorder_s": 3600,
-}
-SHARES = {
-    workspace.STRINGS: 60,
-    workspace.NEW_TRIP: 5,
-    workspace.WHOLE_TRIP: 4,
-    workspace.TRUCK_STOP: 4,
-    workspace.REFEED: 5,
-    workspace.RESOURCE: 5,
-    workspace.SPLIT: 2,
-    workspace.EXCHANGE_FREIGHTERS: 8,
-    workspace.EXCHANGE_TRUCKS: 3,
-    workspace.RETYPE: 4,
-    workspace.TRADE_HOMES: 1,
-    workspace.CROSS: 8,
+    "risk_allowance": 0.15,
 }
 
 # Temperatures and prices, as multiples of what one demand costs, fixed costs aside.
@@ -47,10 +36,14 @@ ABSENCE_PRICE = 2.0
 HANDOVER_PRICE = 0.3
 FAR_PRICE = 0.5
 DEAR_VEHICLE = 10
+CHANGE_PRICE = 1.0  # Of giving a demand to another rider than it had.
 
 # Shares of a cycle: where its phases end, and how long one may bring no gain.
 FLEETS_UNTIL, TRUCK_TRIPS_UNTIL, SOFT_UNTIL = 0.6, 0.7, 0.9
 PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
+
+# Shares of the whole budget, at its end: for fewer km among equals, and for the share on time.
+TIES_SHARE, ON_TIME_SHARE = 0.2, 0.06
 
 _SCAN_ALL_TRIPS_UP_TO = 150  # Demands. On a larger day, ever fewer insertions do so.
 _FOCUS_FROM = 500  # Demands. A smaller day has too few parts to take them in turn.
@@ -72,28 +65,31 @@ def trucks_effort(demands: int) -> float:
 
 
 def iterations_between_syncs(demands: int) -> int:
-    """How long a scout stays away. Waking it is dear, but its copy of a small plan soon ages."""
+    """How long a thread works alone. Waking it is dear, but its copy of a small plan soon ages."""
     return min(200, max(40, demands // 2))
+
+
+def _features(day: Day) -> dict[str, Any]:
+    """What a day has, of the things that a move may need."""
+    types, sites = day.tables["types"], day.tables["sites"]
+    trucks, freighters = types[: day.first_freighter], types[day.first_freighter :]
+    exchanges = [(tier["max_trips"] > 1).any() or len(tier) > 1 for tier in (trucks, freighters)]
+    limited_depots = (sites["capacity"] < UNLIMITED).any() or (day.tables["fleets"] < NEVER).any()
+    return {
+        "trucks": len(trucks) and day.problem.satellites,
+        "several sources": (day.tables["demands"]["source_count"] > 1).any(),
+        "freighters with several trips": (freighters["max_trips"] > 1).any(),
+        "trucks to exchange": exchanges[TRUCK],
+        "freighters to exchange": exchanges[FREIGHTER],
+        "vehicles to exchange": any(exchanges),
+        "limited homes": limited_depots or (types["ends_at"] == ENDS_BALANCED).any(),
+    }
 
 
 def tuning_tables(day: Day) -> Tables:
     """The kernels' parameters, and the shares of those moves that can do anything on this day."""
-    problem, types, sites = day.problem, day.tables["types"], day.tables["sites"]
-    trucks, freighters = (types[types["tier"] == tier] for tier in (TRUCK, FREIGHTER))
-    has_trucks = len(trucks) > 0 and bool(problem.satellites)
-    limited_depots = (sites["capacity"] < UNLIMITED).any() or (day.tables["fleets"] < NEVER).any()
-    useful = {
-        workspace.TRUCK_STOP: has_trucks,
-        workspace.REFEED: has_trucks,
-        workspace.RESOURCE: (day.tables["demands"]["source_count"] > 1).any(),
-        workspace.SPLIT: (freighters["max_trips"] > 1).any(),
-        workspace.EXCHANGE_FREIGHTERS: (freighters["max_trips"] > 1).any() or len(freighters) > 1,
-        workspace.EXCHANGE_TRUCKS: has_trucks
-        and ((trucks["max_trips"] > 1).any() or len(trucks) > 1),
-        workspace.RETYPE: (types["max_trips"] > 1).any() or len(trucks) > 1 or len(freighters) > 1,
-        workspace.TRADE_HOMES: limited_depots or (types["ends_at"] == ENDS_BALANCED).any(),
-    }
-    shares = [SHARES[move] * bool(useful.get(move, True)) for move in sorted(SHARES)]
+    problem, features = day.problem, _features(day)
+    shares = [move.share * all(features[need] for need in move.needs) for move in MOVES]
     moves = filled("moves", ({"share": share / sum(shares)} for share in shares))
     demands = len(problem.demands)
     by_size = {

@@ -43,4 +43,5 @@ def _same_route(old: Vehicle, new: Vehicle) -> bool:
 
 def _freight(vehicle: Vehicle, plan: Plan) -> list[list[str]]:
     demand_of = {part.id: part.demand for part in plan.parts}
-    return [sorted(demand_of.get(item, item) for item in stop.unload) for stop in vehicle.stops]
+    moved = ([*stop.load, *stop.unload] for stop in vehicle.stops)
+    return [sorted(demand_of.get(item, item) for item in items) for items in moved if items]

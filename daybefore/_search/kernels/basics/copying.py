@@ -18,6 +18,7 @@ AnyRow = TypeVar("AnyRow", bound=Row)
 
 @inlined
 def _copy_rows(source: Table[AnyRow], target: Table[AnyRow], count: int) -> None:
+    count = min(count, len(source))  # A table of a rule that the day does not use is empty.
     if count > 0:
         copy_bytes(address_of(target, 0), address_of(source, 0), count * row_size(source[0]))
 
@@ -31,12 +32,15 @@ def _rows_used(source: State, target: State, pool: int) -> int:
 @kernel
 def copy_plan(source: State, target: State) -> None:
     """Make the target's plan the same as the source's."""
-    trips = _rows_used(source, target, TRIPS)
-    _copy_rows(source.stops, target.stops, _rows_used(source, target, STOPS))
+    stops, trips = _rows_used(source, target, STOPS), _rows_used(source, target, TRIPS)
+    _copy_rows(source.stops, target.stops, stops)
+    _copy_rows(source.pauses, target.pauses, stops)
+    _copy_rows(source.forecasts, target.forecasts, stops)
+    _copy_rows(source.load_changes, target.load_changes, stops * source.shape.units)
     _copy_rows(source.vehicles, target.vehicles, _rows_used(source, target, VEHICLES))
     _copy_rows(source.handovers, target.handovers, _rows_used(source, target, HANDOVERS))
     _copy_rows(source.trips, target.trips, trips)
-    _copy_rows(source.loads, target.loads, trips * (source.shape.units + source.shape.products))
+    _copy_rows(source.loads, target.loads, trips * source.shape.load_width)
     _copy_rows(source.missing, target.missing, len(source.missing))
     _copy_rows(source.type_use, target.type_use, len(source.type_use))
     _copy_rows(source.fleet_use, target.fleet_use, len(source.fleet_use))

@@ -23,6 +23,8 @@ def edit(state: State, row: AnyJournalled) -> AnyJournalled:
     """Return `row`, ready to be changed. An entry is the row's words, its address and its size."""
     control = state.control
     if row.stamp != control.clock:
+        if control.journal_length + row_size(row) // 8 + 2 > len(state.journal):
+            raise MemoryError("One change to the plan was too large for the search to undo.")
         copy_bytes(
             address_of(state.journal, control.journal_length), row_address(row), row_size(row)
         )
@@ -54,6 +56,14 @@ def checkpoint(state: State) -> int:
     position = state.control.journal_length
     edit(state, state.totals)
     return position
+
+
+@kernel
+def free_journal(state: State) -> None:
+    """While a whole plan is repaired, drop the means to undo the steps so far."""
+    if state.control.repairing:
+        state.control.journal_length = 0
+        checkpoint(state)
 
 
 @kernel
@@ -91,6 +101,8 @@ def take(state: State, table: Table[AnyPooled], pool_index: int) -> int:
     index = pool.free
     if index == NONE:
         index = pool.used
+        if index == len(table):
+            raise MemoryError("The plan has more stops, trips or vehicles than the search allows.")
         pool.used += 1
     else:
         pool.free = table[index].next

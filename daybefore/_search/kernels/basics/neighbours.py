@@ -9,6 +9,13 @@ from daybefore._search.kernels.records.state import State
 _WAITING_WEIGHT = 0.2
 
 
+@kernel
+def neighbour(state: State, seed: int, step: int, by_time: bool) -> int:
+    """The demand that is `step`-th nearest to a seed; the seed itself comes first."""
+    cell = seed * state.shape.neighbours + step
+    return state.near_in_time[cell] if by_time else state.near_in_space[cell]
+
+
 @inlined
 def _clash(first: Demand, second: Demand, seconds: float) -> float:
     """The waiting or lateness of serving two demands in this order (Vidal et al., 2013)."""

@@ -17,6 +17,7 @@ from daybefore._search.kernels.records.state import State
 
 MOMENT_S = 1e-4
 """A drive that takes no time must leave this long before its pace ends, to have that pace."""
+_ROUNDING_S = 1e-9
 
 
 @inlined
@@ -107,8 +108,8 @@ def _congested_departure(
         period = state.periods[profile.first_period + profile.period_count - 1 - step]
         if time >= period.start:
             duration = _duration(state, period, ends, base)
-            if time - share_left * duration >= period.start:
-                return time - max(share_left * duration, margin)
+            if time - share_left * duration >= period.start - _ROUNDING_S:
+                return time - max(min(share_left * duration, time - period.start), margin)
             share_left -= (time - period.start) / duration
             time, margin = period.start, MOMENT_S
     return time - max(share_left * base, margin)

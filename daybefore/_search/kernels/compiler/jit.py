@@ -2,7 +2,7 @@
 
 import dis
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast, get_args, get_origin
 
@@ -62,6 +62,23 @@ def inlined(function: Function) -> Function:
     return cast(Function, jit(function))
 
 
+def switch(kernels: Sequence[Callable[[State, int], bool]]) -> Callable[[State, int, int], bool]:
+    """A kernel that calls one of several by its number. Numba cannot index a list of them."""
+    first = kernels[0]
+    if len(kernels) == 1:
+
+        def call_last(state: State, number: int, argument: int) -> bool:
+            return first(state, argument)
+
+        return inlined(call_last)
+    call_other = switch(kernels[1:])
+
+    def call(state: State, number: int, argument: int) -> bool:
+        return first(state, argument) if number == 0 else call_other(state, number - 1, argument)
+
+    return inlined(call)
+
+
 def compile_entry_point(function: Callable[..., Any]) -> bytes:
     """Compile the function that Python calls, to the form in which Numba caches machine code."""
     entry, signature = njit(nogil=True, **_OPTIONS)(function), _signature(function)
@@ -86,8 +103,9 @@ def _compile_callees(caller: Any) -> None:
     Left alone, Numba would compile a kernel again for each mix of integer widths and constants
     that it is called with. Kernels that are generic over records are left to Numba.
     """
-    for step in dis.get_instructions(caller):
-        callee = caller.__globals__.get(step.argval) if step.opname == "LOAD_GLOBAL" else None
+    named = [step.argval for step in dis.get_instructions(caller) if step.opname == "LOAD_GLOBAL"]
+    enclosed = [cell.cell_contents for cell in caller.__closure__ or ()]
+    for callee in [*map(caller.__globals__.get, named), *enclosed]:
         if not isinstance(callee, Dispatcher) or callee.signatures:
             continue
         _compile_callees(callee.py_func)

@@ -21,6 +21,9 @@ from daybefore._search.kernels.records.plan import (
     PLANNED,
     STOPS,
     TRIPS,
+    UNLOADING,
+    Stop,
+    Trip,
 )
 from daybefore._search.kernels.records.state import State
 
@@ -41,6 +44,19 @@ def next_trip_boundary(state: State, index: int) -> int:
     return state.trips[stop.trip].last if stop.kind == LOADING else after
 
 
+@inlined
+def last_customer(state: State, trip: Trip) -> int:
+    """The stop of a trip after which its pickups are unloaded, or would be."""
+    return trip.last if trip.unloading == NONE else state.stops[trip.unloading].prev
+
+
+@inlined
+def transfer_stop(state: State, customer: Stop) -> int:
+    """Where a customer's freight is loaded on its freighter, or for a pickup, unloaded."""
+    trip = state.trips[customer.trip]
+    return trip.unloading if state.demands[customer.demand].is_pickup else trip.loading
+
+
 @kernel
 def count_missing(state: State, demand: int, step: int) -> None:
     """Account for a demand that has left the plan (1) or entered it (-1)."""
@@ -51,17 +67,25 @@ def count_missing(state: State, demand: int, step: int) -> None:
 @kernel
 def add_trip(state: State, after: int, site: int) -> int:
     """Begin an empty trip after a stop. Returns its loading."""
-    index = take(state, state.trips, TRIPS)
+    index, kind = take(state, state.trips, TRIPS), type_of(state, state.stops[after])
     trip, owner = edit(state, state.trips[index]), state.stops[after].vehicle
-    trip.release, trip.shortfall = 0.0, 0.0
-    trip.items = trip.last_released = trip.visits = trip.zone_bound = 0
+    trip.release, trip.shortfall, trip.unloading, trip.tier = 0.0, 0.0, NONE, kind.tier
+    trip.items = trip.pickups = trip.last_released = trip.visits = trip.zone_bound = 0
     trip.loading = new_stop(state, LOADING, site, owner, index)
     insert_after(state, after, trip.loading)
-    kind = type_of(state, state.stops[after])
     edit(state, state.vehicles[owner]).trips += 1
     state.totals.trips[kind.tier] += 1
     state.totals.cost += kind.per_trip
     return trip.loading
+
+
+@kernel
+def add_unloading(state: State, index: int, site: int) -> int:
+    """End a trip with a stop to unload its pickups. Returns that stop."""
+    trip = edit(state, state.trips[index])
+    trip.unloading = new_stop(state, UNLOADING, site, state.stops[trip.last].vehicle, index)
+    insert_after(state, trip.last, trip.unloading)
+    return trip.unloading
 
 
 @kernel
@@ -77,7 +101,7 @@ def add_visit(state: State, after: int, satellite: int) -> int:
 
 @kernel
 def add_customer(state: State, after: int, demand: int, pieces: int) -> int:
-    """Add the delivery of some pieces of a demand to a freighter's trip, with no feed yet."""
+    """Add a stop for some pieces of a demand to a freighter's trip, with no truck yet."""
     is_first = not is_served(state, demand)
     index = demand if is_first else take(state, state.stops, STOPS)
     before = state.stops[after]
@@ -91,5 +115,5 @@ def add_customer(state: State, after: int, demand: int, pieces: int) -> int:
         stop.sibling, head.sibling = head.sibling, index
     enter(state, index)
     insert_after(state, after, index)
-    add_load(state, stop.trip, demand, pieces)
+    add_load(state, index, demand, pieces)
     return index

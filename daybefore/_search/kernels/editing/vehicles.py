@@ -3,6 +3,7 @@
 from daybefore._search.kernels.basics.journal import edit, give_back, take
 from daybefore._search.kernels.basics.travel import distant_leg
 from daybefore._search.kernels.compiler.jit import inlined, kernel
+from daybefore._search.kernels.editing.pauses import clear_day_limits
 from daybefore._search.kernels.editing.stops import discard, join, move_to, new_stop
 from daybefore._search.kernels.records.day import (
     DEPOT,
@@ -15,6 +16,7 @@ from daybefore._search.kernels.records.day import (
     VehicleType,
 )
 from daybefore._search.kernels.records.plan import (
+    AHEAD,
     END,
     ROUTE_PINNED,
     START,
@@ -31,13 +33,27 @@ def may_call(state: State, type_index: int, site: int) -> bool:
     return state.calls_at[type_index * state.shape.sites + site]
 
 
+@inlined
+def is_available(state: State, type_index: int) -> bool:
+    """Whether the problem's counts allow one more vehicle of a type."""
+    kind = state.types[type_index]
+    in_family = state.type_use[len(state.types) + kind.family].amount
+    return state.type_use[type_index].amount < kind.count and in_family < kind.family_count
+
+
 @kernel
 def is_spare(state: State, type_index: int) -> bool:
-    """Whether one more vehicle of a type may be used."""
-    kind = state.types[type_index]
-    if state.totals.vehicles[kind.tier] >= state.settings.vehicle_cap[kind.tier]:
-        return False
-    return state.type_use[type_index].amount < kind.count
+    """Whether the counts, and the search's cap on the fleet, allow one more vehicle of a type."""
+    tier = state.types[type_index].tier
+    is_under_cap = state.totals.vehicles[tier] < state.settings.vehicle_cap[tier]
+    return is_under_cap and is_available(state, type_index)
+
+
+@inlined
+def starts_anywhere(state: State, vehicle: Vehicle) -> bool:
+    """Whether a vehicle's day may be given another place to start from."""
+    has_home = state.types[vehicle.type].home != NONE
+    return not has_home and state.stops[vehicle.start].progress == AHEAD
 
 
 @inlined
@@ -49,9 +65,11 @@ def fixed_price(state: State, kind: VehicleType) -> float:
 @kernel
 def may_start(state: State, type_index: int, site: int) -> bool:
     """Whether one more vehicle of a type may start at a site."""
-    cell = site * len(state.types) + type_index
+    kind = state.types[type_index]
+    cell = site * state.shape.families + kind.family
     return (
-        may_call(state, type_index, site)
+        (kind.home == NONE or kind.home == site)
+        and may_call(state, type_index, site)
         and state.site_use[site].starts < state.sites[site].capacity
         and state.fleet_use[cell].amount < state.fleets[cell]
     )
@@ -75,11 +93,13 @@ def homes_of(state: State, tier: int) -> tuple[int, int]:
 def count_homes(state: State, vehicle: Vehicle, step: int) -> None:
     """Add a vehicle to the counts of its type, its start and its end, or take it off them."""
     start, end = state.stops[vehicle.start].place, state.stops[vehicle.end].place
+    family = state.types[vehicle.type].family
     edit(state, state.type_use[vehicle.type]).amount += step
+    edit(state, state.type_use[len(state.types) + family]).amount += step
     if state.sites[start].kind == DEPOT:
         edit(state, state.site_use[start]).starts += step
         edit(state, state.site_use[end]).ends += step
-        edit(state, state.fleet_use[start * len(state.types) + vehicle.type]).amount += step
+        edit(state, state.fleet_use[start * state.shape.families + family]).amount += step
 
 
 @kernel
@@ -89,7 +109,9 @@ def new_vehicle(state: State, type_index: int, start: int, end: int) -> int:
     vehicle, kind = edit(state, state.vehicles[index]), state.types[type_index]
     vehicle.type, vehicle.used, vehicle.pin, vehicle.origin = type_index, True, UNPINNED, NONE
     vehicle.metres, vehicle.busy, vehicle.trips = 0.0, 0.0, 0
-    vehicle.timed_cost, vehicle.delay, vehicle.nuisance = 0.0, 0.0, 0.0
+    vehicle.timed_cost = vehicle.seconds = vehicle.delay = vehicle.nuisance = 0.0
+    vehicle.free_from = kind.shift_start
+    clear_day_limits(state, vehicle)
     vehicle.start = new_stop(state, START, start, index, NONE)
     vehicle.end = new_stop(state, END, end, index, NONE)
     join(state, vehicle.start, vehicle.end)
@@ -113,11 +135,12 @@ def set_homes(state: State, index: int, start: int, end: int) -> None:
 
 @kernel
 def _rebalance(state: State, leaver: int, surplus: int, lacking: int) -> None:
-    """Send another vehicle of the same type, which ends at `surplus`, to `lacking` instead."""
+    """Send another vehicle of the same family, which ends at `surplus`, to `lacking` instead."""
+    family = state.types[state.vehicles[leaver].type].family
     for index in range(state.pools[VEHICLES].used):
         other = state.vehicles[index]
-        same_type = other.used and index != leaver and other.type == state.vehicles[leaver].type
-        if same_type and state.stops[other.end].place == surplus:
+        is_kin = other.used and index != leaver and state.types[other.type].family == family
+        if is_kin and state.stops[other.end].place == surplus:
             set_homes(state, index, state.stops[other.start].place, lacking)
             return
 
@@ -135,6 +158,7 @@ def retire(state: State, index: int) -> None:
     discard(state, vehicle.end)
     state.totals.vehicles[kind.tier] -= 1
     state.totals.cost -= kind.fixed + vehicle.timed_cost
+    state.totals.cost -= vehicle.seconds * state.settings.second_price
     vehicle.used = False
     give_back(state, vehicle, index, VEHICLES)
 
@@ -164,6 +188,18 @@ def nearest_end(state: State, type_index: int, place: int, fallback: int) -> int
 
 
 @kernel
+def nearest_depot(state: State, type_index: int, ends: tuple[int, int]) -> tuple[int, float]:
+    """The depot that is the least detour between two places, or NONE; and that detour's price."""
+    kind = state.types[type_index]
+    best, best_price = NONE, NEVER
+    for depot in range(*homes_of(state, FREIGHTER)):
+        price = drive_price(state, kind, ends[0], depot) + drive_price(state, kind, depot, ends[1])
+        if price < best_price and may_call(state, type_index, depot):
+            best, best_price = depot, price
+    return best, best_price - drive_price(state, kind, ends[0], ends[1])
+
+
+@kernel
 def follow_trips(state: State, index: int) -> None:
     """After a change to a vehicle's trips: retire it, or give a truck the homes that they imply."""
     vehicle = state.vehicles[index]
@@ -173,7 +209,8 @@ def follow_trips(state: State, index: int) -> None:
     if kind.tier == FREIGHTER or vehicle.trips == 0 or vehicle.pin >= ROUTE_PINNED:
         return
     first, last = state.stops[vehicle.start], state.stops[vehicle.end]
-    start, end = state.stops[first.next].place, last.place
+    start = state.stops[first.next].place if starts_anywhere(state, vehicle) else first.place
+    end = last.place
     if kind.ends_at == ENDS_ANYWHERE:
         end = nearest_end(state, vehicle.type, state.stops[last.prev].place, end)
     elif end == first.place:

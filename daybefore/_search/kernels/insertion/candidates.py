@@ -1,10 +1,13 @@
-"""The list of ways to insert one demand, from which the cheapest is taken first.
+"""The ways to insert one demand, from which the cheapest is taken first.
 
-An offer grows in steps. The freighter's side is priced first, and the truck's side only when
-that offer is the cheapest left. Dear families of ways, such as new vehicles, wait in the list
-as one lower bound, and are priced only if nothing cheaper works.
+A candidate grows in steps. The freighter's side is priced first, and the truck's side only when
+that candidate is the cheapest left. A dear family of ways, such as new vehicles, stands in the
+list as one lower bound, and is priced only if nothing cheaper works.
 """
 
+from enum import IntEnum, auto
+
+from daybefore._search.kernels.basics.heap import pop, push, sort_by_key
 from daybefore._search.kernels.compiler.jit import inlined, kernel
 from daybefore._search.kernels.compiler.pointers import (
     address_of,
@@ -12,94 +15,122 @@ from daybefore._search.kernels.compiler.pointers import (
     row_address,
     row_size,
 )
-from daybefore._search.kernels.records.day import NEVER, VehicleType
-from daybefore._search.kernels.records.plan import EARLIEST, LATEST, Vehicle
+from daybefore._search.kernels.records.day import NEVER, NONE
+from daybefore._search.kernels.records.plan import BEGUN, DAY_PINNED, FINISHING, Stop, Vehicle
 from daybefore._search.kernels.records.state import State
-from daybefore._search.kernels.records.workspace import Offer
+from daybefore._search.kernels.records.workspace import Candidate
 
-FIND_POSITIONS, FIND_TRIPS, FIND_FREIGHTERS = range(3)
-FIND_FEED, FIND_VISITS, FIND_TRUCK_TRIPS, FIND_TRUCKS, READY = range(3, 8)
-NO_FEED, AT_VISIT, NEW_VISIT, NEW_TRUCK_TRIP, NEW_TRUCK = range(5)
 
-CURRENT, _DISCARDED, FIRST_OFFER = range(3)
-"""Rows of `State.offers`: the offer being worked on, a row for those not kept, then the list."""
+class Step(IntEnum):
+    """What a candidate needs next. `best_first` has the kernel that does each."""
+
+    FAR_POSITIONS = 0
+    FREIGHTER_TRIPS = auto()
+    NEW_FREIGHTERS = auto()
+    TRUCK_STOPS = auto()
+    TRUCK_DETOURS = auto()
+    TRUCK_TRIPS = auto()
+    NEW_TRUCKS = auto()
+    READY = auto()
+
+
+NO_TRUCK, AT_TRUCK_STOP, NEW_TRUCK_STOP, NEW_TRUCK_TRIP, NEW_TRUCK = range(5)
+"""A candidate's `truck_way`."""
+
+CURRENT, _TOO_DEAR, FIRST_CANDIDATE = range(3)
+"""Rows of `State.candidates`: the one being worked on, a row for those not kept, then the list."""
 
 
 @inlined
-def _extreme(state: State, sign: float) -> int:
-    best, best_price = FIRST_OFFER, NEVER * 10
-    for index in range(FIRST_OFFER, state.control.offer_count):
-        if sign * state.offers[index].price < best_price:
-            best, best_price = index, sign * state.offers[index].price
-    return best
+def _rank_new(state: State) -> None:
+    control = state.control
+    for position in range(control.ranked_count, control.candidate_count):
+        state.ranking[position].key = state.candidates[state.ranking[position].number].price
+        push(state.ranking, position)
+    control.ranked_count = control.candidate_count
 
 
 @kernel
-def add_offer(state: State, step: int, cost: float, pieces: int) -> Offer:
-    """List a copy of the current offer, and return it to be filled in."""
-    control, request = state.control, state.request
-    price = cost
+def _drop_dearer_half(state: State) -> None:
+    """Make room in a full list. Half of it is more than an insertion has the patience to try."""
+    _rank_new(state)
+    sort_by_key(state.ranking, state.control.candidate_count)
+    state.control.candidate_count = state.control.ranked_count = len(state.ranking) // 2
+
+
+@kernel
+def add_candidate(state: State, step: int, cost: float, risk: float, pieces: int) -> Candidate:
+    """List a copy of the current candidate at a further cost and risk. Returns it to fill in."""
+    control, request, current = state.control, state.request, state.candidates[CURRENT]
+    cost, risk = current.cost + cost, current.risk + risk
+    price, index = cost + risk * state.settings.late_price, _TOO_DEAR
+    if cost <= request.limit and price <= request.price_limit:
+        if control.candidate_count == len(state.ranking):
+            _drop_dearer_half(state)
+        index = state.ranking[control.candidate_count].number
+        control.candidate_count += 1
     if pieces < request.pieces:
-        price = (max(cost, 0.0) + 1e-6) * request.pieces / pieces
-    index = control.offer_count
-    if cost > request.limit:
-        index = _DISCARDED
-    elif index < len(state.offers):
-        control.offer_count += 1
-    else:
-        index = _extreme(state, -1.0)
-        index = index if price < state.offers[index].price else _DISCARDED
-    offer = state.offers[index]
-    copy_bytes(row_address(offer), address_of(state.offers, CURRENT), row_size(offer))
-    offer.step, offer.cost, offer.price, offer.pieces = step, cost, price, pieces
-    return offer
+        price = (max(price, 0.0) + 1e-6) * request.pieces / pieces
+    candidate = state.candidates[index]
+    copy_bytes(row_address(candidate), row_address(current), row_size(current))
+    candidate.step, candidate.cost, candidate.risk = step, cost, risk
+    candidate.price, candidate.pieces = price, pieces
+    return candidate
 
 
 @kernel
-def add_bound(state: State, step: int, extra: float) -> None:
-    """Have the current offer wait for a step that will add at least `extra` to its cost."""
-    current = state.offers[CURRENT]
-    if extra < NEVER:
-        add_offer(state, step, current.cost + extra, current.pieces).cost = current.cost
+def add_bound(state: State, step: int, least_cost: float) -> None:
+    """List a family of ways to go on from the current candidate, by the least that they add."""
+    current = state.candidates[CURRENT]
+    if least_cost < NEVER:
+        add_candidate(state, step, least_cost, 0.0, current.pieces).cost = current.cost
 
 
 @kernel
-def take_cheapest(state: State) -> Offer:
-    """Make the cheapest offer the current one, and strike it off the list."""
-    current, row = state.offers[CURRENT], address_of(state.offers, _extreme(state, 1.0))
-    state.control.offer_count -= 1
-    copy_bytes(row_address(current), row, row_size(current))
-    copy_bytes(row, address_of(state.offers, state.control.offer_count), row_size(current))
+def clear_candidates(state: State) -> Candidate:
+    """Empty the list. Returns the current candidate, which stands for nothing done so far."""
+    state.control.candidate_count = state.control.ranked_count = 0
+    current = state.candidates[CURRENT]
+    current.cost, current.risk, current.pieces = 0.0, 0.0, state.request.pieces
+    current.truck_way, current.trip = NO_TRUCK, NONE
     return current
 
 
 @kernel
-def _nuisance_rate(state: State, kind: VehicleType, time: float) -> float:
-    rate = 0.0
-    for index in range(kind.first_nuisance, kind.first_nuisance + kind.nuisance_count):
-        if state.windows[index].start <= time < state.windows[index].end:
-            rate += state.windows[index].per_metre
-    return rate
-
-
-@kernel
-def time_price(
-    state: State, kind: VehicleType, metres: float, seconds: float, when: tuple[float, float]
-) -> float:
-    """An estimate of the hours and nuisance of a detour, made at some time in a span."""
-    rate = min(_nuisance_rate(state, kind, when[0]), _nuisance_rate(state, kind, when[1]))
-    return seconds * kind.per_second + max(metres, 0.0) * rate
-
-
-@kernel
-def stretch(state: State, vehicle: Vehicle, begin_by: float, done_at: float) -> float:
-    """How much longer a day gets at least, if it must begin by one time and last until another."""
-    start, end = state.stops[vehicle.start].at[LATEST], state.stops[vehicle.end].at[EARLIEST]
-    return max(end, done_at) - min(start, begin_by) - max(vehicle.busy, end - start)
+def take_cheapest(state: State) -> Candidate:
+    """Make the cheapest candidate the current one, and strike it off the list."""
+    _rank_new(state)
+    control, current = state.control, state.candidates[CURRENT]
+    index = pop(state.ranking, control.candidate_count)
+    control.candidate_count = control.ranked_count = control.candidate_count - 1
+    copy_bytes(row_address(current), address_of(state.candidates, index), row_size(current))
+    return current
 
 
 @inlined
-def has_reserves(kind: VehicleType, vehicle: Vehicle, metres: float, seconds: float) -> bool:
-    """Whether a vehicle's range and longest day leave room for a detour."""
-    within_day = vehicle.busy + seconds <= kind.max_duration + 1e-6
-    return within_day and vehicle.metres + metres <= kind.range + 1e-7
+def may_ride(state: State, vehicle: Vehicle, tier: int) -> bool:
+    """Whether the pins let the requested demand ride a vehicle."""
+    pinned = state.demands[state.request.demand].pinned_vehicle[tier]
+    if pinned != NONE:
+        return vehicle.origin == pinned
+    return vehicle.pin != DAY_PINNED and vehicle.pin != FINISHING
+
+
+@inlined
+def may_join(state: State, loading: Stop, tier: int) -> bool:
+    """Whether the requested demand may ride a trip. Once loaded, that takes only pickups."""
+    demand = state.demands[state.request.demand]
+    if demand.pinned_loading[tier] != NONE:
+        return loading.origin == demand.pinned_loading[tier]
+    is_open = loading.progress != BEGUN or demand.is_pickup
+    return is_open and may_ride(state, state.vehicles[loading.vehicle], tier)
+
+
+@inlined
+def may_add_trip(state: State, vehicle: Vehicle, tier: int) -> bool:
+    """Whether a vehicle of a tier may make one more trip, for the requested demand."""
+    kind = state.types[vehicle.type]
+    if not vehicle.used or kind.tier != tier or vehicle.trips >= kind.max_trips:
+        return False
+    is_loaded = state.demands[state.request.demand].pinned_loading[tier] != NONE
+    return vehicle.pin < FINISHING and not is_loaded and may_ride(state, vehicle, tier)

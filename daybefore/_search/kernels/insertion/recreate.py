@@ -1,27 +1,12 @@
 """Putting the pending demands back, one by one, in an order drawn at random."""
 
+from daybefore._search.kernels.basics.heap import sort_by_key
 from daybefore._search.kernels.basics.random_numbers import branch, chance, uniform
 from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.insertion.best_first import insert_demand
 from daybefore._search.kernels.records.day import FREIGHTER, NEVER, TRUCK
-from daybefore._search.kernels.records.layout import Table
 from daybefore._search.kernels.records.state import State
-from daybefore._search.kernels.records.workspace import Pending
-
-
-@kernel
-def sort_by_key(entries: Table[Pending], count: int) -> None:
-    """Shell's sort, which needs no memory."""
-    gap = count
-    while gap > 1:
-        gap = max(1, gap // 3)
-        for position in range(gap, count):
-            while position >= gap and entries[position - gap].key > entries[position].key:
-                one, other = entries[position - gap], entries[position]
-                one.key, other.key = other.key, one.key
-                one.number, other.number = other.number, one.number
-                one.was_waiting, other.was_waiting = other.was_waiting, one.was_waiting
-                position -= gap
+from daybefore._search.kernels.timetable.objective import objective
 
 
 @kernel
@@ -70,7 +55,7 @@ def sunk_cost(state: State) -> float:
 @kernel
 def headroom(state: State) -> float:
     """How much dearer the plan may get before this iteration is sure to refuse it."""
-    return min(state.control.ceiling + sunk_cost(state) - state.totals.cost, NEVER / 2)
+    return min(state.control.ceiling + sunk_cost(state) - objective(state), NEVER / 2)
 
 
 @kernel
@@ -83,9 +68,8 @@ def recreate(state: State, new_trip_first: bool) -> bool:
     for position in range(control.pending_count):
         demand = state.pending[position].number
         branch(state, demand)
-        limit = headroom(state)
-        if soft:
-            limit = min(limit, absence_price(state, demand))
+        state.request.price_limit = absence_price(state, demand) if soft else NEVER
+        limit = min(headroom(state), state.request.price_limit)
         state.request.new_trip = new_trip_first and position == 0
         wide = state.pending[position].was_waiting and chance(state, 0.02)
         if insert_demand(state, demand, limit, wide):

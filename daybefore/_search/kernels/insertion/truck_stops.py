@@ -1,26 +1,28 @@
-"""Offers to bring the current offer's freight by a truck trip that exists."""
+"""Candidates that carry the current candidate's freight on a truck trip that exists."""
 
 from daybefore._search.kernels.basics.random_numbers import chance, uniform
-from daybefore._search.kernels.basics.travel import arrival, arrival_at, distant_leg
-from daybefore._search.kernels.basics.windows import next_opening
+from daybefore._search.kernels.basics.travel import arrival
 from daybefore._search.kernels.compiler.jit import inlined, kernel
 from daybefore._search.kernels.editing.handovers import handover_between, is_idle
-from daybefore._search.kernels.editing.loads import pieces_that_fit
+from daybefore._search.kernels.editing.loads import fits_along, pieces_that_fit
 from daybefore._search.kernels.editing.stops import type_of
 from daybefore._search.kernels.editing.vehicles import may_call, nearest_end
 from daybefore._search.kernels.insertion.candidates import (
-    AT_VISIT,
+    AT_TRUCK_STOP,
     CURRENT,
-    FIND_TRUCK_TRIPS,
-    FIND_VISITS,
-    NEW_VISIT,
-    READY,
+    NEW_TRUCK_STOP,
+    Step,
     add_bound,
-    add_offer,
-    has_reserves,
-    stretch,
-    time_price,
+    add_candidate,
+    may_join,
 )
+from daybefore._search.kernels.insertion.detours import (
+    MEET,
+    UNLOAD_TRUCK,
+    describe_site,
+    price_detour,
+)
+from daybefore._search.kernels.insertion.freighter_stops import existing_transfer, time_transfer
 from daybefore._search.kernels.records.day import (
     ENDS_ANYWHERE,
     NEVER,
@@ -30,218 +32,287 @@ from daybefore._search.kernels.records.day import (
     VehicleType,
 )
 from daybefore._search.kernels.records.plan import (
+    AHEAD,
     ARRIVAL,
-    DAY_PINNED,
+    BEGUN,
     DEPARTURE,
     EARLIEST,
     END,
     LATEST,
     LOADING,
     ROUTE_PINNED,
+    TRIPS,
     Stop,
-    Vehicle,
+    Trip,
 )
 from daybefore._search.kernels.records.state import State
-from daybefore._search.kernels.time_bounds.arcs import overlap_s, reach_of_bond, room_after
+from daybefore._search.kernels.records.workspace import Candidate, NewStop
+from daybefore._search.kernels.time_bounds.arcs import (
+    handover_margins,
+    room_after,
+    wait_limits_around,
+)
+from daybefore._search.kernels.time_bounds.walks import earliest_along
+from daybefore._search.kernels.timetable.forecast import late_chance, risk_of_delay
 
 _TIE_BREAK = 1e-5
 
 
 @inlined
 def pieces_to_bring(state: State, type_index: int, trip: int) -> int:
-    """How many of the current offer's pieces a truck trip would bring; 0 if those are too few."""
-    request, offered = state.request, state.offers[CURRENT].pieces
+    """How many of the current candidate's pieces a truck trip would take; 0 if too few."""
+    request, wanted = state.request, state.candidates[CURRENT].pieces
     if state.shape.one_truck_stop:
         fit = pieces_that_fit(state, type_index, trip, request.demand, request.pieces)
-        return offered if fit == request.pieces else 0
-    pieces = pieces_that_fit(state, type_index, trip, request.demand, offered)
-    if pieces == offered or pieces == 0:
+        return wanted if fit == request.pieces else 0
+    pieces = pieces_that_fit(state, type_index, trip, request.demand, wanted)
+    if pieces == wanted or pieces == 0:
         return pieces
-    empty = pieces_that_fit(state, type_index, NONE, request.demand, offered)
+    empty = pieces_that_fit(state, type_index, NONE, request.demand, wanted)
     return 0 if pieces < request.least_pieces or (request.whole and pieces < empty) else pieces
 
 
 @inlined
-def may_ride(state: State, vehicle: Vehicle) -> bool:
-    """Whether the pins let the requested demand ride a truck."""
-    pinned = state.demands[state.request.demand].pinned_vehicle[TRUCK]
-    return vehicle.origin == pinned if pinned != NONE else vehicle.pin != DAY_PINNED
+def _pieces_by_trip(state: State, stop: Stop) -> int:
+    demand, trip = state.demands[state.request.demand], state.trips[stop.trip]
+    at_zone = trip.unloading if demand.is_pickup else trip.loading
+    if demand.zone != NONE and at_zone != NONE and state.stops[at_zone].place != demand.zone:
+        return 0
+    if not may_join(state, state.stops[trip.loading], TRUCK):
+        return 0
+    return pieces_to_bring(state, state.vehicles[stop.vehicle].type, stop.trip)
 
 
 @inlined
-def _pieces_by_trip(state: State, stop: Stop) -> int:
-    zone, vehicle = state.demands[state.request.demand].zone, state.vehicles[stop.vehicle]
-    if zone != NONE and state.stops[state.trips[stop.trip].loading].place != zone:
-        return 0
-    return pieces_to_bring(state, vehicle.type, stop.trip) if may_ride(state, vehicle) else 0
+def _current_margins(state: State) -> tuple[float, float]:
+    current, is_pickup = state.candidates[CURRENT], state.demands[state.request.demand].is_pickup
+    return handover_margins(state.sites[current.site], is_pickup, state.types[current.type].load_s)
 
 
 @kernel
 def _earliest_with_release(state: State, index: int) -> float:
     """A lower bound on a truck stop's time, if its trip waits for the requested demand."""
-    current = state.trips[state.stops[index].trip].loading
-    stop, time = state.stops[current], state.demands[state.request.demand].release
-    if time > stop.at[LATEST] + TOLERANCE_S:
+    loading = state.trips[state.stops[index].trip].loading
+    release = state.demands[state.request.demand].release
+    if release > state.stops[loading].at[LATEST] + TOLERANCE_S:
         return NEVER
-    while time > stop.at[EARLIEST]:
-        if current == index:
-            return time
-        current = stop.next
-        time = arrival_at(state, state.stops[current], time + stop.work)
-        stop = state.stops[current]
-    return -NEVER
+    return earliest_along(state, loading, release, index)
 
 
 @kernel
-def _fill_bonus(state: State, trip: int) -> float:
-    """A discount that draws freight to a trip that is below its least load, half of the time."""
-    is_short = state.trips[trip].shortfall > 0 and chance(state, 0.5)
-    return state.settings.absence_price if is_short else 0.0
+def _price_return(state: State, trip: Trip) -> tuple[int, float]:
+    """The zone where a truck trip would unload its first pickup, and what that detour costs."""
+    last, zone = state.stops[trip.last], state.demands[state.request.demand].zone
+    then, type_index = state.stops[last.next], state.vehicles[last.vehicle].type
+    kind, zone = state.types[type_index], then.place if zone == NONE else zone
+    is_fixed = state.vehicles[last.vehicle].pin >= ROUTE_PINNED or then.progress != AHEAD
+    if not may_call(state, type_index, zone) or (is_fixed and zone != then.place):
+        return zone, NEVER
+    describe_site(state, UNLOAD_TRUCK, kind, zone, 0.0)
+    ends_there = then.kind == END and kind.ends_at == ENDS_ANYWHERE
+    rows, ends = (UNLOAD_TRUCK, UNLOAD_TRUCK), (last.place, zone if ends_there else then.place)
+    return zone, price_detour(state, kind, trip.last, rows, ends, room_after(state, last))
 
 
 @kernel
-def _offer_visit(state: State, index: int) -> None:
-    """Offer a truck's stop at the satellite. One that already feeds this loading comes first."""
-    current, stop = state.offers[CURRENT], state.stops[index]
-    sorting = state.sites[current.site].sorting
-    overlap = overlap_s(state, current.site, state.types[current.type].load_s)
-    last = min(current.late, state.stops[stop.next].at[LATEST] - overlap) + TOLERANCE_S
-    if max(current.early, stop.at[EARLIEST] + sorting) > last:
+def _list_on_trip(
+    state: State, index: int, way: int, pieces: int, cost: float, risk: float
+) -> Candidate:
+    """List a truck's stop, or a new one after it, unless the rest of its trip has no room."""
+    stop, demand = state.stops[index], state.demands[state.request.demand]
+    trip, zone = state.trips[stop.trip], NONE
+    if trip.pickups > 0 or demand.is_pickup:
+        aboard_until = stop.prev if way == AT_TRUCK_STOP and not demand.is_pickup else index
+        if not fits_along(state, aboard_until, state.request.demand, pieces):
+            cost = NEVER
+        elif demand.is_pickup and trip.unloading == NONE:
+            zone, extra = _price_return(state, trip)
+            cost += extra
+    candidate = add_candidate(state, Step.READY.value, cost, risk, pieces)
+    candidate.truck_way, candidate.truck_after, candidate.return_zone = way, index, zone
+    if trip.shortfall > 0 and chance(state, 0.5):  # Draw freight to a trip below its least load.
+        candidate.price -= state.settings.absence_price
+    return candidate
+
+
+@kernel
+def _risk_of_meeting(state: State, index: int) -> float:
+    """The late stops that a new hand-over adds, by either vehicle's waiting for the other."""
+    current, stop, truck = state.candidates[CURRENT], state.stops[index], state.forecasts[index]
+    (lead, lag), transfer = _current_margins(state), existing_transfer(state, current)
+    own_lag = state.settings.usual_lag if transfer == NONE else state.forecasts[transfer].lag
+    ready = stop.at[EARLIEST] + truck.lag + lead
+    risk = 0.0
+    if ready > current.early + own_lag:
+        spread = max(truck.spread, state.settings.usual_spread) + 200
+        risk = late_chance(current.late - ready, spread)
+        risk -= late_chance(current.late - current.early - own_lag, spread)
+    leaves = state.stops[stop.next].at[EARLIEST] + state.forecasts[stop.next].lag
+    return risk + risk_of_delay(state, stop.next, current.early + own_lag + lag - leaves)
+
+
+@kernel
+def _list_truck_stop(state: State, index: int, transfer: int) -> None:
+    """List a truck's stop at the satellite. One that meets this freighter anyway comes first."""
+    current, stop = state.candidates[CURRENT], state.stops[index]
+    lead, lag = _current_margins(state)
+    last = min(current.late, state.stops[stop.next].at[LATEST] - lag) + TOLERANCE_S
+    if max(current.early, stop.at[EARLIEST] + lead) > last:
+        return
+    pinned = state.demands[state.request.demand].pinned_truck_stop
+    if stop.origin != pinned if pinned != NONE else stop.progress == BEGUN:
         return
     pieces = _pieces_by_trip(state, stop)
-    if pieces == 0 or _earliest_with_release(state, index) + sorting > last:
+    if pieces == 0 or _earliest_with_release(state, index) + lead > last:
         return
-    linked = current.loading != NONE and handover_between(state, current.loading, index) != NONE
-    offer = add_offer(state, READY, current.cost, pieces)
-    offer.feed, offer.truck_after = AT_VISIT, index
-    offer.price -= _TIE_BREAK * (2 if linked else uniform(state)) + _fill_bonus(state, stop.trip)
-    if not linked:
-        offer.price += state.settings.handover_price
+    is_met = transfer != NONE and handover_between(state, transfer, index) != NONE
+    risk = _risk_of_meeting(state, index) if state.shape.has_forecast and not is_met else 0.0
+    candidate = _list_on_trip(state, index, AT_TRUCK_STOP, pieces, 0.0, risk)
+    candidate.price -= _TIE_BREAK * (2 if is_met else uniform(state))
+    if not is_met:
+        candidate.price += state.settings.handover_price
     if is_idle(state, stop):
-        offer.price -= state.settings.idle_price
+        candidate.price -= state.settings.idle_price
 
 
 @kernel
-def offer_feeds(state: State) -> None:
-    """Offer the trucks that stop at the satellite anyway, and a bound on all other ways."""
-    current = state.offers[CURRENT]
-    if state.request.only_feed != NONE:
-        _offer_visit(state, state.request.only_feed)
-        return
+def list_truck_stops(state: State, _: int) -> bool:
+    """List the trucks that stop at the satellite anyway, and a bound on all other ways."""
+    current, request = state.candidates[CURRENT], state.request
+    transfer = existing_transfer(state, current)
+    if transfer != NONE:
+        time_transfer(state, current, transfer)
+    if request.only_truck_stop != NONE:
+        _list_truck_stop(state, request.only_truck_stop, transfer)
+        return True
     index = state.site_use[current.site].first_visit[TRUCK]
     while index != NONE:
-        _offer_visit(state, index)
+        _list_truck_stop(state, index, transfer)
         index = state.stops[index].next_here
-    add_bound(
-        state, FIND_VISITS, -state.settings.absence_price if state.totals.short_trips else 0.0
+    if state.demands[request.demand].pinned_truck_stop == NONE:
+        bonus = state.settings.absence_price if state.totals.short_trips else 0.0
+        add_bound(state, Step.TRUCK_DETOURS.value, -bonus)
+    return True
+
+
+@kernel
+def describe_meeting(state: State, kind: VehicleType) -> NewStop:
+    """Make the row MEET a truck's stop that meets the current candidate's freighter."""
+    current, (lead, lag) = state.candidates[CURRENT], _current_margins(state)
+    max_stay = state.sites[current.site].max_stay
+    stop = describe_site(state, MEET, kind, current.site, max(kind.unload_s, lead + lag))
+    stop.leave_from = current.early + lag
+    stop.opens = max(stop.opens, stop.leave_from - max_stay)
+    stop.closes = min(
+        stop.closes, current.late - lead if stop.work <= max_stay + TOLERANCE_S else -NEVER
     )
+    return stop
 
 
 @kernel
-def meeting(state: State, kind: VehicleType, arrive: float) -> tuple[float, float]:
-    """A truck's first arrival and departure for the current offer, if it can come by `arrive`."""
-    current = state.offers[CURRENT]
-    site = state.sites[current.site]
-    overlap = overlap_s(state, current.site, state.types[current.type].load_s)
-    arrive = max(arrive, current.early + overlap - site.max_stay)
-    first, count = site.first_window[TRUCK], site.window_count[TRUCK]
-    stay = max(kind.unload_s, site.sorting + overlap)
-    arrive = next_opening(state, first, count, arrive, stay)
-    if arrive + site.sorting > current.late + TOLERANCE_S or stay > site.max_stay + TOLERANCE_S:
-        return NEVER, NEVER
-    return arrive, max(arrive + stay, current.early + overlap)
-
-
-@kernel
-def next_place(state: State, before: Stop) -> int:
-    """Where a truck would drive from the satellite, if it called there after a stop."""
+def next_place(state: State, before: Stop, origin: int) -> int:
+    """Where a truck would drive from a place, if it called there after a stop."""
     after = state.stops[before.next]
     if after.kind == END and type_of(state, after).ends_at == ENDS_ANYWHERE:
-        type_index = state.vehicles[after.vehicle].type
-        return nearest_end(state, type_index, state.offers[CURRENT].site, after.place)
+        return nearest_end(state, state.vehicles[after.vehicle].type, origin, after.place)
     return after.place
 
 
 @kernel
-def _offer_detour(state: State, index: int, pieces: int) -> None:
-    """Offer a new stop at the satellite, right after a truck's loading or departure."""
-    current, before = state.offers[CURRENT], state.stops[index]
-    after, vehicle, site = state.stops[before.next], state.vehicles[before.vehicle], current.site
-    if before.place == site or after.place == site:
-        return
-    kind, room = state.types[vehicle.type], room_after(state, before)
-    if room[0] > current.late or room[1] < current.early - state.sites[site].storage:
-        return
-    ready = max(room[0], _earliest_with_release(state, index) + before.work)
-    metres_in, seconds_in = distant_leg(state, kind, before.place, site)
-    arrive, leave = meeting(
-        state, kind, arrival(state, kind, (before.place, site), seconds_in, ready)
+def _keeps_wait_limits(state: State, before: Stop, meeting: NewStop) -> bool:
+    """A truck cannot wait between satellites, so a new stop must be near its neighbours in time."""
+    after, kind = state.stops[before.next], type_of(state, before)
+    last_leave, first_reach = wait_limits_around(state, before)
+    last_arrive = meeting.closes
+    if last_leave < NEVER:
+        ends = (before.place, meeting.place)
+        last_arrive = min(last_arrive, arrival(state, kind, ends, meeting.drive, last_leave))
+    last_leave, ends = (
+        last_arrive + state.sites[meeting.place].max_stay,
+        (meeting.place, after.place),
     )
-    if arrive == NEVER:
-        return
-    target = next_place(state, before)
-    metres_out, seconds_out = distant_leg(state, kind, site, target)
-    if arrival(state, kind, (site, target), seconds_out, leave) > room[1] + TOLERANCE_S:
-        return
-    last_leave, first_reach = reach_of_bond(state, before)
-    last_arrive = current.late - state.sites[site].sorting
-    if before.kind == DEPARTURE:
-        last_arrive = min(
-            last_arrive, arrival(state, kind, (before.place, site), seconds_in, last_leave)
-        )
-    last_leave = last_arrive + state.sites[site].max_stay
-    if arrive > last_arrive + TOLERANCE_S or (
-        after.kind == ARRIVAL
-        and arrival(state, kind, (site, target), seconds_out, last_leave)
-        < first_reach - TOLERANCE_S
-    ):
-        return
-    metres, driving = metres_in + metres_out - after.metres, seconds_in + seconds_out - after.drive
-    if not has_reserves(kind, vehicle, metres, driving * state.profiles[kind.profile].quickest):
-        return
-    cost = metres * kind.per_metre
-    if kind.timed:
-        longer = stretch(state, vehicle, last_arrive - seconds_in, leave + seconds_out)
-        cost += time_price(
-            state, kind, metres, max(driving + leave - arrive, longer), (arrive, last_arrive)
-        )
-    offer = add_offer(state, READY, current.cost + cost, pieces)
-    offer.feed, offer.truck_after = NEW_VISIT, index
-    offer.price -= _fill_bonus(state, before.trip)
-
-
-@inlined
-def _offer_detours(state: State, stop: Stop) -> None:
-    """Offer a new stop after a truck's stop at another satellite, and before it if it is first."""
-    pieces = _pieces_by_trip(state, stop)
-    if pieces == 0:  # Most trips are full or from another zone, and that is the quickest to see.
-        return
-    current, vehicle = state.offers[CURRENT], state.vehicles[stop.vehicle]
-    if vehicle.pin >= ROUTE_PINNED or not may_call(state, vehicle.type, current.site):
-        return
-    if state.trips[stop.trip].visits >= state.types[vehicle.type].max_stops:
-        return
-    early, leaving = current.early - state.sites[current.site].storage, state.stops[stop.next]
-    in_time = stop.at[EARLIEST] + stop.work <= current.late
-    if in_time and state.stops[leaving.next].at[LATEST] >= early:
-        _offer_detour(state, stop.next, pieces)
-    if stop.at[LATEST] >= early and state.stops[stop.prev].kind == LOADING:
-        _offer_detour(state, stop.prev, pieces)
+    return meeting.early <= last_arrive + TOLERANCE_S and (
+        after.kind != ARRIVAL
+        or arrival(state, kind, ends, state.request.exit_s, last_leave) >= first_reach - TOLERANCE_S
+    )
 
 
 @kernel
-def offer_new_visits(state: State) -> None:
-    """Offer a detour to each truck trip that calls at a satellite nearby."""
-    current, shape = state.offers[CURRENT], state.shape
+def _list_detour(state: State, index: int, pieces: int) -> None:
+    """List a new stop at the satellite, right after a truck's loading or departure."""
+    site, before = state.candidates[CURRENT].site, state.stops[index]
+    after, kind = state.stops[before.next], type_of(state, before)
+    if before.place == site or after.place == site or after.progress != AHEAD:
+        return
+    meeting, room = describe_meeting(state, kind), room_after(state, before)
+    if room[0] > meeting.closes or room[1] < meeting.leave_from:
+        return
+    room = (max(room[0], _earliest_with_release(state, index) + before.work), room[1])
+    ends = (before.place, next_place(state, before, site))
+    cost = price_detour(state, kind, index, (MEET, MEET), ends, room)
+    if cost < NEVER and _keeps_wait_limits(state, before, meeting):
+        _list_on_trip(state, index, NEW_TRUCK_STOP, pieces, cost, state.request.risk)
+
+
+@inlined
+def _pieces_by_detour(state: State, stop: Stop) -> int:
+    pieces, vehicle = _pieces_by_trip(state, stop), state.vehicles[stop.vehicle]
+    if pieces == 0:  # Most trips are full or from another zone, and that is the quickest to see.
+        return 0
+    has_stops_left = state.trips[stop.trip].visits < state.types[vehicle.type].max_stops
+    is_free = vehicle.pin < ROUTE_PINNED and has_stops_left
+    return (
+        pieces if is_free and may_call(state, vehicle.type, state.candidates[CURRENT].site) else 0
+    )
+
+
+@inlined
+def _list_detours_around(state: State, stop: Stop) -> None:
+    """List a new stop after a truck's stop at another satellite, and before it if it is first."""
+    pieces = _pieces_by_detour(state, stop)
+    if pieces == 0:
+        return
+    current, leaving = state.candidates[CURRENT], state.stops[stop.next]
+    storage = state.sites[current.site].storage
+    in_time = stop.at[EARLIEST] <= current.late + storage
+    if in_time and state.stops[leaving.next].at[LATEST] >= current.early - storage:
+        _list_detour(state, stop.next, pieces)
+    if stop.at[LATEST] >= current.early - storage and state.stops[stop.prev].kind == LOADING:
+        _list_detour(state, stop.prev, pieces)
+
+
+@kernel
+def _list_detours_of_loaded_trip(state: State) -> None:
+    """Freight that is on a truck already can be handed over anywhere along that trip."""
+    for number in range(state.pools[TRIPS].used):
+        trip = state.trips[number]
+        pieces = _pieces_by_detour(state, state.stops[trip.loading]) if trip.tier == TRUCK else 0
+        index = trip.loading
+        while pieces > 0 and state.stops[index].kind in (LOADING, DEPARTURE):
+            _list_detour(state, index, pieces)
+            index = state.stops[index].next
+            if state.stops[index].kind != ARRIVAL:
+                break
+            index = state.stops[index].next
+
+
+@kernel
+def list_truck_detours(state: State, _: int) -> bool:
+    """List a detour to each truck trip that calls at a satellite nearby."""
+    current, shape = state.candidates[CURRENT], state.shape
+    if state.demands[state.request.demand].pinned_loading[TRUCK] != NONE:
+        _list_detours_of_loaded_trip(state)
+        return True
     most = shape.satellites if state.request.wide else state.tuning.satellites_scanned
     for step in range(1, min(shape.satellites, most)):
         near = state.near_satellites[(current.site - shape.zones) * shape.satellites + step]
         index = state.site_use[near].first_visit[TRUCK]
         while index != NONE:
-            _offer_detours(state, state.stops[index])
+            _list_detours_around(state, state.stops[index])
             index = state.stops[index].next_here
     bound = NEVER
     for type_index in range(len(state.types)):
         if state.types[type_index].tier == TRUCK:
             bound = min(bound, state.types[type_index].per_trip)
-    add_bound(state, FIND_TRUCK_TRIPS, bound)
+    add_bound(state, Step.TRUCK_TRIPS.value, bound)
+    return True

@@ -1,26 +1,34 @@
-"""Offers to bring the current offer's freight on a new trip, by a truck in use or by a new one."""
+"""Candidates that carry the current one's freight on a new trip, by a truck in use or a new one."""
 
 from daybefore._search.kernels.basics.random_numbers import below
-from daybefore._search.kernels.basics.travel import arrival, distant_leg
-from daybefore._search.kernels.basics.windows import next_opening
+from daybefore._search.kernels.basics.travel import distant_leg
 from daybefore._search.kernels.compiler.jit import inlined, kernel
 from daybefore._search.kernels.editing.trips import next_trip_boundary
-from daybefore._search.kernels.editing.vehicles import fixed_price, is_spare, may_call, nearest_end
+from daybefore._search.kernels.editing.vehicles import (
+    fixed_price,
+    is_spare,
+    may_call,
+    nearest_end,
+    starts_anywhere,
+)
 from daybefore._search.kernels.insertion.candidates import (
     CURRENT,
-    FIND_TRUCKS,
     NEW_TRUCK,
     NEW_TRUCK_TRIP,
-    READY,
+    Step,
     add_bound,
-    add_offer,
-    has_reserves,
-    stretch,
-    time_price,
+    add_candidate,
+    may_add_trip,
+)
+from daybefore._search.kernels.insertion.detours import (
+    LOAD_TRUCK,
+    MEET,
+    UNLOAD_TRUCK,
+    describe_site,
+    price_detour,
 )
 from daybefore._search.kernels.insertion.truck_stops import (
-    may_ride,
-    meeting,
+    describe_meeting,
     next_place,
     pieces_to_bring,
 )
@@ -33,14 +41,18 @@ from daybefore._search.kernels.records.day import (
     VehicleType,
 )
 from daybefore._search.kernels.records.plan import (
+    AHEAD,
+    DEPARTURE,
     EARLIEST,
     END,
     LATEST,
-    ROUTE_PINNED,
     START,
     VEHICLES,
 )
 from daybefore._search.kernels.records.state import State
+from daybefore._search.kernels.time_bounds.pauses import free_at
+
+_MOST_VEHICLES = 200  # That even a wide insertion tries.
 
 
 @inlined
@@ -50,126 +62,107 @@ def _zones(state: State) -> tuple[int, int]:
 
 
 @kernel
-def _lone_trip(
-    state: State, kind: VehicleType, zone: int, ends: tuple[int, int], room: tuple[float, float]
-) -> tuple[float, float, float]:
-    """A trip from a zone to the satellite alone, between two places and two times.
-
-    Returns its metres and seconds, and the first moment at which it is over, or NEVER.
-    """
-    site, source = state.offers[CURRENT].site, state.sites[zone]
-    metres_in, seconds_in = distant_leg(state, kind, ends[0], zone)
-    time = arrival(state, kind, (ends[0], zone), seconds_in, room[0])
-    time = max(time, state.demands[state.request.demand].release)
-    time = next_opening(
-        state, source.first_window[TRUCK], source.window_count[TRUCK], time, kind.load_s
-    )
-    metres, seconds = distant_leg(state, kind, zone, site)
-    arrive, leave = meeting(
-        state, kind, arrival(state, kind, (zone, site), seconds, time + kind.load_s)
-    )
-    if arrive == NEVER:
-        return 0.0, 0.0, NEVER
-    metres_out, seconds_out = distant_leg(state, kind, site, ends[1])
-    done = arrival(state, kind, (site, ends[1]), seconds_out, leave)
-    total = seconds_in + kind.load_s + seconds + kind.unload_s + seconds_out
-    return (
-        metres_in + metres + metres_out,
-        total,
-        (done if done <= room[1] + TOLERANCE_S else NEVER),
-    )
+def _describe_trip(state: State, kind: VehicleType, start: int, zone: int) -> tuple[int, int]:
+    """Describe a trip from a zone to the satellite alone, and for a pickup back to `zone`."""
+    demand = state.demands[state.request.demand]
+    loading = describe_site(state, LOAD_TRUCK, kind, start, kind.load_s)
+    loading.opens = max(loading.opens, demand.release)
+    describe_meeting(state, kind)
+    if not demand.is_pickup:
+        return LOAD_TRUCK, MEET
+    describe_site(state, UNLOAD_TRUCK, kind, zone, 0.0)
+    return LOAD_TRUCK, UNLOAD_TRUCK
 
 
 @kernel
-def _offer_break(state: State, index: int, zone: int, pieces: int) -> None:
-    """Offer a new trip from a zone, right after a stop."""
-    current, before = state.offers[CURRENT], state.stops[index]
+def _list_trip_after(state: State, index: int, zone: int, pieces: int) -> None:
+    """List a new trip that serves a zone, right after a stop."""
+    before, is_pickup = state.stops[index], state.demands[state.request.demand].is_pickup
     after, vehicle = state.stops[before.next], state.vehicles[before.vehicle]
-    kind, origin, target, homeward = (
+    kind, moves_start = (
         state.types[vehicle.type],
-        before.place,
-        next_place(state, before),
-        0.0,
+        before.kind == START and starts_anywhere(state, vehicle),
     )
-    if before.kind == START:  # The day would begin at this zone, and may have to end there.
+    stays = is_pickup and before.kind != DEPARTURE and not moves_start
+    start = before.place if stays else zone
+    rows, homeward = _describe_trip(state, kind, start, zone), 0.0
+    origin, target = before.place, next_place(state, before, state.new_stops[rows[1]].place)
+    if moves_start:  # The day would begin at this zone, and may have to end there.
         origin, end = zone, state.stops[vehicle.end]
         if after.kind == END and kind.ends_at != ENDS_ANYWHERE:
             target = zone
         elif kind.ends_at != ENDS_ANYWHERE:
             homeward = distant_leg(state, kind, state.stops[end.prev].place, zone)[0] - end.metres
-    room = (before.at[EARLIEST], after.at[LATEST])
-    metres, seconds, done = _lone_trip(state, kind, zone, (origin, target), room)
-    metres, seconds = metres + homeward - after.metres, seconds - after.drive
-    if done == NEVER or not has_reserves(kind, vehicle, metres, kind.load_s):
-        return
-    cost = kind.per_trip + metres * kind.per_metre
-    if kind.timed:
-        seconds = max(seconds, stretch(state, vehicle, current.late - seconds / 2, done))
-        cost += time_price(state, kind, metres, seconds, (current.early, current.late))
-    offer = add_offer(state, READY, current.cost + cost, pieces)
-    offer.feed, offer.truck_after, offer.zone = NEW_TRUCK_TRIP, index, zone
+    room = (free_at(state, before, before.at[EARLIEST]), after.at[LATEST])
+    cost = price_detour(state, kind, index, rows, (origin, target), room)
+    cost += kind.per_trip + homeward * kind.per_metre
+    candidate = add_candidate(state, Step.READY.value, cost, state.request.risk, pieces)
+    candidate.truck_way, candidate.truck_after = NEW_TRUCK_TRIP, index
+    candidate.zone, candidate.return_zone = start, zone
 
 
 @kernel
-def _offer_truck(state: State, index: int) -> bool:
-    """Offer new trips on one truck. False if it can make none."""
-    vehicle, current = state.vehicles[index], state.offers[CURRENT]
-    kind = state.types[vehicle.type]
-    if not vehicle.used or kind.tier != TRUCK or vehicle.trips >= kind.max_trips:
-        return False
-    pieces = pieces_to_bring(state, vehicle.type, NONE)
-    if pieces == 0 or vehicle.pin >= ROUTE_PINNED or not may_ride(state, vehicle):
+def _list_truck(state: State, index: int) -> bool:
+    """List new trips on one truck. False if it can make none."""
+    vehicle, current = state.vehicles[index], state.candidates[CURRENT]
+    pieces = (
+        pieces_to_bring(state, vehicle.type, NONE) if may_add_trip(state, vehicle, TRUCK) else 0
+    )
+    if pieces == 0:
         return False
     stop = vehicle.start if may_call(state, vehicle.type, current.site) else NONE
-    while (
-        stop != NONE and state.stops[stop].at[EARLIEST] + kind.load_s <= current.late + TOLERANCE_S
-    ):
+    storage = state.sites[current.site].storage
+    begin_by = current.late + storage - state.types[vehicle.type].load_s + TOLERANCE_S
+    while stop != NONE and state.stops[stop].at[EARLIEST] <= begin_by:
         after = state.stops[state.stops[stop].next]
-        if after.at[LATEST] + TOLERANCE_S >= current.early - state.sites[current.site].storage:
+        if after.at[LATEST] + TOLERANCE_S >= current.early - storage and after.progress == AHEAD:
             for zone in range(*_zones(state)):
                 if may_call(state, vehicle.type, zone):
-                    _offer_break(state, stop, zone, pieces)
+                    _list_trip_after(state, stop, zone, pieces)
         stop = next_trip_boundary(state, stop)
     return True
 
 
 @kernel
-def offer_new_truck_trips(state: State) -> None:
-    """Offer new trips on the trucks in use, and a bound on a new truck."""
+def list_truck_trips(state: State, _: int) -> bool:
+    """List new trips on the trucks in use, and a bound on a new truck."""
     used, bound = state.pools[VEHICLES].used, NEVER
     for type_index in range(len(state.types)):
         kind = state.types[type_index]
         if kind.tier == TRUCK and is_spare(state, type_index):
             bound = min(bound, fixed_price(state, kind) + kind.per_trip)
-    left = used if state.request.wide else 2 * state.tuning.vehicles_scanned
+    left = _MOST_VEHICLES if state.request.wide else 2 * state.tuning.vehicles_scanned
     offset = below(state, used)
     for step in range(used):
-        if left > 0 and _offer_truck(state, (offset + step) % used):
-            left -= 1
+        left -= _list_truck(state, (offset + step) % used)
+        if left <= 0:
+            break
     if state.demands[state.request.demand].pinned_vehicle[TRUCK] == NONE:
-        add_bound(state, FIND_TRUCKS, bound)
+        add_bound(state, Step.NEW_TRUCKS.value, bound)
+    return True
 
 
 @kernel
-def _offer_new_truck(state: State, type_index: int, zone: int, pieces: int) -> None:
-    current, kind, end = state.offers[CURRENT], state.types[type_index], zone
+def _list_new_truck(state: State, type_index: int, zone: int, pieces: int) -> None:
+    kind, is_pickup = state.types[type_index], state.demands[state.request.demand].is_pickup
+    home = end = zone if kind.home == NONE else kind.home
+    start = home if is_pickup else zone
+    rows = _describe_trip(state, kind, start, zone)
     if kind.ends_at == ENDS_ANYWHERE:
-        end = nearest_end(state, type_index, current.site, zone)
-    shift = (kind.shift_start, kind.shift_end)
-    metres, seconds, done = _lone_trip(state, kind, zone, (zone, end), shift)
-    if done < NEVER and metres <= kind.range + 1e-7:
-        cost = fixed_price(state, kind) + kind.per_trip + metres * kind.per_metre
-        cost += time_price(state, kind, metres, seconds, (current.early, current.late))
-        offer = add_offer(state, READY, current.cost + cost, pieces)
-        offer.feed, offer.truck_type, offer.zone = NEW_TRUCK, type_index, zone
-        if type_index == state.control.favoured_type[TRUCK]:
-            offer.price -= 0.99 * cost
+        end = nearest_end(state, type_index, state.new_stops[rows[1]].place, home)
+    cost = price_detour(state, kind, NONE, rows, (home, end), (kind.shift_start, kind.shift_end))
+    cost += fixed_price(state, kind) + kind.per_trip
+    candidate = add_candidate(state, Step.READY.value, cost, 0.0, pieces)
+    candidate.truck_way, candidate.truck_type = NEW_TRUCK, type_index
+    candidate.zone, candidate.return_zone = start, zone
+    if type_index == state.control.favoured_type[TRUCK]:
+        candidate.price -= 0.99 * cost
 
 
 @kernel
-def offer_new_trucks(state: State) -> None:
-    """Offer a new truck of each type, from each zone that has the freight."""
-    current = state.offers[CURRENT]
+def list_new_trucks(state: State, _: int) -> bool:
+    """List a new truck of each type, for each zone that has the freight or takes it."""
+    current = state.candidates[CURRENT]
     for type_index in range(len(state.types)):
         if state.types[type_index].tier != TRUCK or not is_spare(state, type_index):
             continue
@@ -177,4 +170,5 @@ def offer_new_trucks(state: State) -> None:
         if pieces > 0 and may_call(state, type_index, current.site):
             for zone in range(*_zones(state)):
                 if may_call(state, type_index, zone):
-                    _offer_new_truck(state, type_index, zone, pieces)
+                    _list_new_truck(state, type_index, zone, pieces)
+    return True

@@ -3,6 +3,7 @@
 from daybefore._search.kernels.basics.travel import distant_leg
 from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.editing.handovers import is_idle
+from daybefore._search.kernels.editing.loads import load_of, within_capacity
 from daybefore._search.kernels.editing.stops import holds_bay
 from daybefore._search.kernels.records.day import NEVER, NONE
 from daybefore._search.kernels.records.plan import (
@@ -16,10 +17,12 @@ from daybefore._search.kernels.records.plan import (
     STOPS,
     VEHICLES,
     Stop,
+    Vehicle,
 )
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.time_bounds.arcs import lower_bound, upper_bound
 from daybefore._search.kernels.timetable.bays import crowded_at
+from daybefore._search.kernels.timetable.objective import vehicle_cost
 
 _SLACK = 1e-4
 
@@ -27,7 +30,7 @@ _SLACK = 1e-4
 @kernel
 def _audit_times(state: State, stop: Stop) -> None:
     if stop.wait_limit == LIFTED:
-        raise AssertionError("a gap was left open")
+        raise AssertionError("a limit on waiting time was left lifted")
     if stop.at[EARLIEST] > stop.at[LATEST] + _SLACK:
         raise AssertionError("an earliest time is after the latest")
     keeps_timetable = state.shape.has_bays or state.settings.exact_timing
@@ -41,55 +44,68 @@ def _audit_times(state: State, stop: Stop) -> None:
 
 
 @kernel
-def _audit_load(state: State, loading: Stop) -> None:
-    shape, trip = state.shape, loading.trip
-    for unit in range(shape.units):
-        load, items = 0.0, 0
-        for index in range(state.pools[STOPS].used):
-            stop = state.stops[index]
-            if stop.kind != CUSTOMER:
-                continue
-            if stop.trip == trip or (stop.feed != NONE and state.stops[stop.feed].trip == trip):
-                load += stop.pieces * state.piece_sizes[stop.demand * shape.units + unit]
-                items += 1
-        stated = state.loads[trip * (shape.units + shape.products) + unit].amount
-        if abs(load - stated) > 1e-9 * (1 + load) or items != state.trips[trip].items:
-            raise AssertionError("a trip's load is not the sum of its items")
+def _load_aboard(state: State, trip: int, is_pickup: bool, unit: int) -> tuple[float, int]:
+    load, items = 0.0, 0
+    for index in range(state.pools[STOPS].used):
+        stop = state.stops[index]
+        if stop.kind != CUSTOMER or state.demands[stop.demand].is_pickup != is_pickup:
+            continue
+        truck_trip = NONE if stop.truck_stop == NONE else state.stops[stop.truck_stop].trip
+        if trip == stop.trip or trip == truck_trip:
+            load += stop.pieces * state.piece_sizes[stop.demand * state.shape.units + unit]
+            items += 1
+    return load, items
 
 
 @kernel
-def _audit_vehicle(state: State, index: int) -> float:
-    """Audit a day, and return its cost."""
-    vehicle = state.vehicles[index]
-    kind, stop = state.types[vehicle.type], state.stops[vehicle.start]
-    cost, metres = kind.fixed + vehicle.timed_cost, 0.0
+def _audit_load(state: State, loading: Stop) -> None:
+    trip = state.trips[loading.trip]
+    for unit in range(state.shape.units):
+        for way in range(2 if state.shape.has_pickups else 1):
+            load, items = _load_aboard(state, loading.trip, way == 1, unit)
+            stated = load_of(state, loading.trip, way == 1, unit)
+            counted = trip.pickups if way == 1 else trip.items - trip.pickups
+            if abs(load - stated) > 1e-9 * (1 + load) or items != counted:
+                raise AssertionError("a trip's load is not the sum of its items")
+    if not within_capacity(state, state.vehicles[loading.vehicle].type, loading.trip):
+        raise AssertionError("a trip's load is beyond its capacity")
+    if (trip.pickups > 0) != (trip.unloading != NONE):
+        raise AssertionError("a trip's load of pickups does not match its unloading")
+
+
+@kernel
+def _audit_vehicle(state: State, vehicle: Vehicle) -> None:
+    kind, stop, metres = state.types[vehicle.type], state.stops[vehicle.start], 0.0
     _audit_times(state, stop)
     while stop.kind != END:
         place, stop = stop.place, state.stops[stop.next]
         metres += distant_leg(state, kind, place, stop.place)[0]
         _audit_times(state, stop)
         if stop.kind == LOADING:
-            cost += kind.per_trip
             _audit_load(state, stop)
-        elif stop.kind == ARRIVAL and is_idle(state, stop):
-            cost += state.settings.idle_price
-        elif stop.kind == ARRIVAL and stop.first_handover == NONE:
-            raise AssertionError("a truck's stop brings nothing")
+        elif stop.kind == ARRIVAL and stop.first_handover == NONE and not is_idle(state, stop):
+            raise AssertionError("a truck's stop moves nothing")
     if abs(metres - vehicle.metres) > 1e-6 * (1 + metres):
         raise AssertionError("a vehicle's distance is not the sum of its drives")
-    return cost + metres * kind.per_metre
+    if kind.break_rule_count > 0 and not vehicle.breaks_placed:
+        raise AssertionError("a vehicle's breaks were left lifted")
 
 
 @kernel
 def audit(state: State) -> None:
     """Raise AssertionError if anything that the search keeps up to date is wrong."""
-    cost, missing = 0.0, 0
+    cost, risk, missing = 0.0, 0.0, 0
     for index in range(state.pools[VEHICLES].used):
         if state.vehicles[index].used:
-            cost += _audit_vehicle(state, index)
+            _audit_vehicle(state, state.vehicles[index])
+            cost += vehicle_cost(state, state.vehicles[index])
     if abs(cost - state.totals.cost) > 1e-3 + 1e-7 * abs(cost):
         raise AssertionError("the cost is not the sum of the vehicles' costs")
-    for demand in range(state.shape.demands):
-        missing += state.stops[demand].kind != CUSTOMER
+    for index in range(state.pools[STOPS].used):
+        is_customer = state.stops[index].kind == CUSTOMER
+        missing += index < state.shape.demands and not is_customer
+        risk += state.forecasts[index].risk if is_customer and state.shape.has_forecast else 0.0
     if missing != state.totals.missing:
         raise AssertionError("the number of missing demands is wrong")
+    if abs(risk - state.totals.risk) > 1e-6 * (1 + risk):
+        raise AssertionError("the risk is not the sum of the stops' risks")

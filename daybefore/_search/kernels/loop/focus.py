@@ -4,10 +4,10 @@ A large plan does not fit the processor's cache. So the search stays in one part
 a while, whose records are then at hand.
 """
 
+from daybefore._search.kernels.basics.neighbours import neighbour
 from daybefore._search.kernels.basics.random_numbers import below, chance
 from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.loop.missing import urgency
-from daybefore._search.kernels.moves.strings import neighbour
 from daybefore._search.kernels.records.day import NONE
 from daybefore._search.kernels.records.state import State
 

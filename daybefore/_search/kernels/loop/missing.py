@@ -1,11 +1,11 @@
 """The demands that are missing from the plan, and wait for another try."""
 
+from daybefore._search.kernels.basics.neighbours import neighbour
 from daybefore._search.kernels.basics.random_numbers import below, chance
 from daybefore._search.kernels.compiler.jit import kernel
-from daybefore._search.kernels.editing.removal import add_pending
+from daybefore._search.kernels.editing.choosing import add_pending
 from daybefore._search.kernels.editing.trips import is_served
 from daybefore._search.kernels.insertion.recreate import absence_price
-from daybefore._search.kernels.moves.strings import neighbour
 from daybefore._search.kernels.records.day import NEVER, NONE
 from daybefore._search.kernels.records.state import State
 

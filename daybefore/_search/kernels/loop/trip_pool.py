@@ -45,19 +45,19 @@ def _describe(state: State, seen: SeenTrip, loading: Stop) -> None:
     vehicle, stop = state.vehicles[loading.vehicle], loading
     seen.type, seen.site, seen.depot = vehicle.type, loading.place, state.stops[vehicle.start].place
     release = state.trips[loading.trip].release if state.sites[loading.place].kind == ZONE else 0.0
-    seen.earliest = time = max(loading.floor, release)
+    seen.earliest = time = max(loading.opens, release)
     seen.duration = loading.work
     for position in range(seen.count):
         ready, stop = time + stop.work, state.stops[stop.next]
-        time = max(arrival_at(state, stop, ready) + stop.parking, stop.floor)
+        time = max(arrival_at(state, stop, ready) + stop.parking, stop.opens)
         seen.duration += stop.drive + stop.parking + stop.work
         state.seen_demands[seen.first + position] = stop.demand
     back = distant_leg(state, state.types[vehicle.type], stop.place, loading.place)[1]
     seen.duration, seen.done = seen.duration + back, time + stop.work + back
-    time = stop.ceiling
+    time = stop.closes
     while stop.kind == CUSTOMER:
         leave, stop = departure_for(state, stop, time - stop.parking), state.stops[stop.prev]
-        time = min(leave - stop.work, stop.ceiling)
+        time = min(leave - stop.work, stop.closes)
     seen.latest = time
 
 

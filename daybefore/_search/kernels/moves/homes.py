@@ -13,17 +13,27 @@ from daybefore._search.kernels.editing.vehicles import (
     may_start,
     nearest_end,
     set_homes,
+    starts_anywhere,
 )
+from daybefore._search.kernels.moves.trip_exchange import carrier_of, draw_tier, draw_vehicle
 from daybefore._search.kernels.records.day import (
     ENDS_ANYWHERE,
     ENDS_AT_START,
     FREIGHTER,
     NEVER,
+    NONE,
     TRUCK,
 )
-from daybefore._search.kernels.records.plan import END, LOADING, ROUTE_PINNED, START
+from daybefore._search.kernels.records.plan import (
+    AHEAD,
+    END,
+    FINISHING,
+    LOADING,
+    ROUTE_PINNED,
+    START,
+)
 from daybefore._search.kernels.records.state import State
-from daybefore._search.kernels.time_bounds.propagation import retime, rollback
+from daybefore._search.kernels.time_bounds.propagation import retime_or_roll_back
 
 
 @kernel
@@ -40,7 +50,7 @@ def best_depots(state: State, index: int) -> tuple[int, int]:
         state.stops[end.prev].place,
         kind.ends_at != ENDS_ANYWHERE,
     )
-    if returns and start.place != end.place:
+    if (returns and start.place != end.place) or start.progress != AHEAD:
         return start.place, end.place
     best, best_price = start.place, NEVER
     for depot in range(*homes_of(state, FREIGHTER)):
@@ -66,8 +76,7 @@ def _choose_depots(state: State, index: int) -> None:
     if start != state.stops[vehicle.start].place or end != state.stops[vehicle.end].place:
         position = checkpoint(state)
         set_homes(state, index, start, end)
-        if not retime(state):
-            rollback(state, position)
+        retime_or_roll_back(state, position)
 
 
 @kernel
@@ -76,7 +85,7 @@ def _zone_price(state: State, loading: int, zone: int) -> float:
     vehicle, before = state.vehicles[stop.vehicle], state.stops[stop.prev]
     kind = state.types[vehicle.type]
     price = drive_price(state, kind, zone, state.stops[stop.next].place)
-    if before.kind != START:
+    if before.kind != START or not starts_anywhere(state, vehicle):
         return price + drive_price(state, kind, before.place, zone)
     if kind.ends_at == ENDS_ANYWHERE:
         return price
@@ -95,8 +104,7 @@ def _choose_zone(state: State, loading: int) -> None:
         position = checkpoint(state)
         move_to(state, loading, best)
         follow_trips(state, stop.vehicle)
-        if not retime(state):
-            rollback(state, position)
+        retime_or_roll_back(state, position)
 
 
 @kernel
@@ -113,7 +121,8 @@ def choose_homes(state: State) -> None:
         if stop.kind not in (START, END, LOADING) or vehicle.pin >= ROUTE_PINNED:
             continue
         if state.types[vehicle.type].tier == TRUCK:
-            if stop.kind == LOADING and state.trips[stop.trip].zone_bound == 0:
+            is_free = stop.kind == LOADING and stop.progress == AHEAD
+            if is_free and state.trips[stop.trip].zone_bound == 0:
                 _choose_zone(state, index)
         elif stop.kind != LOADING and state.vehicle_marks[stop.vehicle] != state.control.scan:
             state.vehicle_marks[stop.vehicle] = state.control.scan
@@ -121,17 +130,22 @@ def choose_homes(state: State) -> None:
 
 
 @kernel
-def trade_homes(state: State, one: int, other: int) -> bool:
+def trade_homes(state: State, seed: int) -> bool:
     """Swap the ends of two days of one type, or two freighters' starts, or both.
 
     Every site keeps its numbers of starts and ends, so depots stay within their limits, and a
     balanced type stays balanced.
     """
+    tier = draw_tier(state, seed)
+    one, other = state.stops[carrier_of(state, seed, tier)].vehicle, draw_vehicle(state, seed, tier)
+    if other == NONE:
+        return False
     first, second = state.vehicles[one], state.vehicles[other]
     kind = state.types[first.type]
-    if one == other or first.type != second.type or max(first.pin, second.pin) >= ROUTE_PINNED:
+    if one == other or first.type != second.type or max(first.pin, second.pin) >= FINISHING:
         return False
     swap_starts = kind.tier == FREIGHTER and (kind.ends_at == ENDS_AT_START or chance(state, 0.5))
+    swap_starts = swap_starts and starts_anywhere(state, first) and starts_anywhere(state, second)
     if kind.ends_at == ENDS_AT_START and not swap_starts:
         return False
     starts = (state.stops[first.start].place, state.stops[second.start].place)

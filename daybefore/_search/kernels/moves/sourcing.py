@@ -1,88 +1,94 @@
-"""Moves that keep the deliveries, and change how freight reaches them."""
+"""Moves that keep the customers' order, and change how freight reaches them or leaves them."""
 
+from daybefore._search.kernels.basics.heap import sort_by_key
 from daybefore._search.kernels.basics.journal import edit, edit_stop
+from daybefore._search.kernels.basics.neighbours import neighbour
 from daybefore._search.kernels.basics.random_numbers import below, chance, uniform
 from daybefore._search.kernels.compiler.jit import kernel
-from daybefore._search.kernels.editing.loads import add_load, recount_release
-from daybefore._search.kernels.editing.removal import (
+from daybefore._search.kernels.editing.choosing import (
     add_pending,
+    choose_tail,
+    choose_transfer,
     choose_trip,
     choose_visit,
-    detach,
-    drop_rests_around,
-    remove_demand,
 )
-from daybefore._search.kernels.editing.stops import move_to, type_of
-from daybefore._search.kernels.editing.trips import add_trip
+from daybefore._search.kernels.editing.loads import add_load, recount_release
+from daybefore._search.kernels.editing.removal import detach, drop_waits_around, remove_demand
+from daybefore._search.kernels.editing.stops import holds_bay, move_to, type_of
+from daybefore._search.kernels.editing.trips import add_trip, transfer_stop
 from daybefore._search.kernels.editing.vehicles import drive_price, may_call, set_homes
-from daybefore._search.kernels.insertion.best_first import insert_feed
-from daybefore._search.kernels.insertion.recreate import headroom, sort_by_key
+from daybefore._search.kernels.insertion.best_first import find_truck
+from daybefore._search.kernels.insertion.recreate import headroom
 from daybefore._search.kernels.moves.homes import best_depots
-from daybefore._search.kernels.moves.strings import neighbour
-from daybefore._search.kernels.records.day import NEVER, NONE, SATELLITE, TRUCK
-from daybefore._search.kernels.records.plan import ARRIVAL, CUSTOMER, DAY_PINNED, EARLIEST, Stop
+from daybefore._search.kernels.records.day import NEVER, NONE, TRUCK
+from daybefore._search.kernels.records.plan import (
+    AHEAD,
+    CUSTOMER,
+    EARLIEST,
+    FINISHING,
+    UNLOADING,
+    Stop,
+)
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.time_bounds.propagation import retime
 
 
 @kernel
-def _is_tied_to_feed(state: State, stop: Stop) -> bool:
+def _is_tied_to_truck(state: State, stop: Stop) -> bool:
     is_split = state.stops[stop.demand].sibling != NONE
-    return (is_split and state.shape.one_truck_stop) or state.demands[
-        stop.demand
-    ].pinned_truck_stop != NONE
+    is_pinned = state.demands[stop.demand].pinned_truck_stop != NONE
+    return is_pinned or (is_split and state.shape.one_truck_stop)
 
 
 @kernel
 def detach_chosen(state: State) -> None:
-    """Take the chosen customers' freight off its trucks, and list them to be fed again."""
+    """Take the chosen customers' freight off its trucks, and list them to be given others."""
     control = state.control
     for position in range(control.chosen_count):
         index = state.chosen[position]
-        if not _is_tied_to_feed(state, state.stops[index]) and control.unfed_count < len(
-            state.unfed
-        ):
+        if not _is_tied_to_truck(state, state.stops[index]):
+            if control.truckless_count == len(state.truckless):
+                raise MemoryError("One move unloaded more trucks than the search allows.")
             detach(state, index)
-            state.unfed[control.unfed_count].number = index
-            control.unfed_count += 1
+            state.truckless[control.truckless_count].number = index
+            control.truckless_count += 1
     control.chosen_count = 0
 
 
 @kernel
-def _needs_feed(state: State, stop: Stop) -> bool:
-    if stop.kind != CUSTOMER or stop.feed != NONE:
+def _needs_truck(state: State, stop: Stop) -> bool:
+    if stop.kind != CUSTOMER or stop.truck_stop != NONE:
         return False
-    return state.sites[state.stops[state.trips[stop.trip].loading].place].kind == SATELLITE
+    return holds_bay(state, state.stops[transfer_stop(state, stop)])
 
 
 @kernel
-def _order_unfed(state: State) -> None:
-    """Sort by trip at random, by satellite at random, by loading time, or by size."""
+def _order_truckless(state: State) -> None:
+    """Sort by trip at random, by satellite at random, by the time of the hand-over, or by size."""
     order, salt = below(state, 5), 1 + below(state, 1000)
-    for position in range(state.control.unfed_count):
-        entry = state.unfed[position]
+    for position in range(state.control.truckless_count):
+        entry = state.truckless[position]
         stop = state.stops[entry.number]
-        loading, bulk = state.stops[state.trips[stop.trip].loading], state.demands[stop.demand].bulk
+        transfer, bulk = state.stops[transfer_stop(state, stop)], state.demands[stop.demand].bulk
         if order < 2:
-            entry.key = (
-                stop.trip if order == 0 else loading.place
-            ) * salt * 0.618034 % 1 - 1e-6 * bulk
+            group = stop.trip if order == 0 else transfer.place
+            entry.key = group * salt * 0.618034 % 1 - 1e-6 * bulk
         elif order < 4:
-            entry.key = loading.at[EARLIEST] * (1 if order == 2 else -1)
+            entry.key = transfer.at[EARLIEST] * (1 if order == 2 else -1)
         else:
             entry.key = -bulk * (1 + 0.2 * uniform(state))
-    sort_by_key(state.unfed, state.control.unfed_count)
+    sort_by_key(state.truckless, state.control.truckless_count)
 
 
 @kernel
-def feed_again(state: State) -> bool:
-    """Find a truck for each unfed customer. A few that find none join the pending demands."""
+def find_trucks(state: State) -> bool:
+    """Find a truck for each listed customer. A few that find none join the pending demands."""
     control, failures = state.control, 0
-    _order_unfed(state)
-    for position in range(control.unfed_count):
-        index = state.unfed[position].number
+    _order_truckless(state)
+    for position in range(control.truckless_count):
+        index = state.truckless[position].number
         stop, limit = state.stops[index], headroom(state)
-        if not _needs_feed(state, stop) or insert_feed(state, index, limit):
+        if not _needs_truck(state, stop) or find_truck(state, index, limit):
             continue
         demand, failures = stop.demand, failures + 1
         if failures > state.tuning.mean_removed or state.demands[demand].locked:
@@ -95,14 +101,6 @@ def feed_again(state: State) -> bool:
 
 
 @kernel
-def _choose_truck_trip(state: State, trip: int) -> None:
-    visit = state.stops[state.trips[trip].loading].next
-    while state.stops[visit].kind == ARRIVAL:
-        choose_visit(state, visit)
-        visit = state.stops[state.stops[visit].next].next
-
-
-@kernel
 def _detach_light_trip(state: State, site: int) -> None:
     """Empty one of the lighter truck trips that call at a site, for the others to absorb."""
     index, best, best_items = state.site_use[site].first_visit[TRUCK], NONE, NEVER
@@ -112,45 +110,49 @@ def _detach_light_trip(state: State, site: int) -> None:
             best, best_items = state.stops[index].trip, items
         index = state.stops[index].next_here
     if best != NONE and state.trips[best].items < 4 * state.tuning.mean_removed:
-        _choose_truck_trip(state, best)
+        choose_trip(state, best)
         detach_chosen(state)
 
 
 @kernel
-def detach_trucks(state: State, seed: int) -> bool:
-    """Empty a few truck stops that feed a seed's neighbours, or those stops' whole trips."""
+def change_trucks(state: State, seed: int) -> bool:
+    """Empty a few truck stops that serve a seed's neighbours, or those stops' whole trips."""
     whole_trips, by_time = chance(state, 0.5), chance(state, 0.5)
     left = 1 + below(state, 3)
     state.control.scan += 1
     for step in range(state.shape.neighbours):
         stop = state.stops[neighbour(state, seed, step, by_time)]
-        if stop.kind != CUSTOMER or stop.feed == NONE or (step > 0 and chance(state, 0.5)):
+        if stop.kind != CUSTOMER or stop.truck_stop == NONE or (step > 0 and chance(state, 0.5)):
             continue
-        visit, trip = stop.feed, state.stops[stop.feed].trip
+        trip = state.stops[stop.truck_stop].trip
         if state.trip_marks[trip] == state.control.scan:
             continue
         state.trip_marks[trip] = state.control.scan
         if whole_trips:
-            _choose_truck_trip(state, trip)
+            choose_trip(state, trip)
         else:
-            choose_visit(state, visit)
+            choose_visit(state, stop.truck_stop)
         left -= 1
         if left == 0:
             break
     detach_chosen(state)
-    return state.control.unfed_count > 0
+    return state.control.truckless_count > 0
 
 
 @kernel
-def may_load_from(state: State, first: int, site: int) -> bool:
-    """Whether a customer stop, and the rest of its trip, could be loaded afresh at a site."""
+def is_open_trip(state: State, stop: Stop) -> bool:
+    """Whether a move may change what the freighter trip of a stop carries."""
+    is_ahead = state.stops[state.trips[stop.trip].loading].progress == AHEAD
+    return is_ahead and state.vehicles[stop.vehicle].pin < FINISHING
+
+
+@kernel
+def may_pass(state: State, first: int, site: int, is_pickup: bool) -> bool:
+    """Whether a trip's deliveries or pickups, from a stop on, could pass through a site."""
     stop = state.stops[first]
-    vehicle = state.vehicles[stop.vehicle]
-    if vehicle.pin == DAY_PINNED or not may_call(state, vehicle.type, site):
-        return False
     while stop.kind == CUSTOMER:
-        if (
-            _is_tied_to_feed(state, stop)
+        if state.demands[stop.demand].is_pickup == is_pickup and (
+            _is_tied_to_truck(state, stop)
             or not state.passes[stop.demand * state.shape.sites + site]
         ):
             return False
@@ -159,59 +161,88 @@ def may_load_from(state: State, first: int, site: int) -> bool:
 
 
 @kernel
-def _pick_source(state: State, first: int, origin: int, shunned: int) -> int:
-    """A site, other than `shunned`, to load at between a place and a customer: a near one."""
-    stop = state.stops[first]
-    demand, kind = state.demands[stop.demand], type_of(state, stop)
-    best, best_price = NONE, NEVER
+def _may_move(state: State, transfer: Stop, site: int) -> bool:
+    first = state.stops[state.trips[transfer.trip].loading].next
+    if not (
+        is_open_trip(state, transfer)
+        and may_call(state, state.vehicles[transfer.vehicle].type, site)
+    ):
+        return False
+    return may_pass(state, first, site, transfer.kind == UNLOADING)
+
+
+@kernel
+def _pick_source(state: State, customer: Stop, ends: tuple[int, int], shunned: int) -> int:
+    """A site, other than `shunned`, for a customer's trip to call at between two places."""
+    demand, kind = state.demands[customer.demand], type_of(state, customer)
+    transfer, best, best_price = state.stops[transfer_stop(state, customer)], NONE, NEVER
     for source in range(min(demand.source_count, state.tuning.sources_scanned)):
         site = state.sources[demand.first_source + source]
-        price = drive_price(state, kind, origin, site) + drive_price(state, kind, site, stop.place)
+        price = drive_price(state, kind, ends[0], site) + drive_price(state, kind, site, ends[1])
         price *= 1 + uniform(state)
-        if site != shunned and price < best_price and may_load_from(state, first, site):
+        if site != shunned and price < best_price and _may_move(state, transfer, site):
             best, best_price = site, price
     return best
 
 
 @kernel
-def _move_loading(state: State, trip: int, site: int) -> None:
-    loading = state.trips[trip].loading
-    choose_trip(state, loading, NONE)
+def _other_source(state: State, customer: Stop) -> int:
+    transfer = state.stops[transfer_stop(state, customer)]
+    before, after = state.stops[transfer.prev], state.stops[transfer.next]
+    before = state.stops[before.prev] if transfer.merged else before
+    return _pick_source(state, customer, (before.place, after.place), transfer.place)
+
+
+@kernel
+def _move_transfer(state: State, index: int, site: int) -> None:
+    stop = state.stops[index]
+    choose_transfer(state, index, NONE)
     detach_chosen(state)
-    drop_rests_around(state, trip)
-    move_to(state, loading, site)
-    recount_release(state, trip)
-    if state.vehicles[state.stops[loading].vehicle].trips == 1:
-        start, end = best_depots(state, state.stops[loading].vehicle)
-        set_homes(state, state.stops[loading].vehicle, start, end)
+    drop_waits_around(state, stop.trip)
+    move_to(state, index, site)
+    recount_release(state, stop.trip)
+    if state.vehicles[stop.vehicle].trips == 1:
+        start, end = best_depots(state, stop.vehicle)
+        set_homes(state, stop.vehicle, start, end)
+
+
+@kernel
+def _move_stop(state: State, index: int, site: int) -> None:
+    """Move a loading or an unloading, and if it can, the other half of the same stop."""
+    stop = state.stops[index]
+    other = stop.prev if stop.merged else (stop.next if state.stops[stop.next].merged else NONE)
+    _move_transfer(state, index, site)
+    if other != NONE and _may_move(state, state.stops[other], site):
+        _move_transfer(state, other, site)
 
 
 @kernel
 def change_source(state: State, seed: int) -> bool:
-    """Load the seed's trip somewhere else; at times, with other trips from the same site.
+    """Load or unload the seed's trip somewhere else; at times, with other trips from that site.
 
     Moving several trips at once is what closes one satellite, or makes another worth opening.
     """
-    trip = state.stops[seed].trip
-    loading = state.stops[state.trips[trip].loading]
-    old, others = loading.place, 0 if chance(state, 0.6) else 1 + below(state, 8)
-    site = _pick_source(state, loading.next, state.stops[loading.prev].place, old)
+    transfer, site = (
+        transfer_stop(state, state.stops[seed]),
+        _other_source(state, state.stops[seed]),
+    )
+    old, others = state.stops[transfer].place, 0 if chance(state, 0.6) else 1 + below(state, 8)
     if site == NONE:
         return False
-    _move_loading(state, trip, site)
+    _move_stop(state, transfer, site)
     same_site = chance(state, 0.5)
     for step in range(state.shape.neighbours):
         stop = state.stops[neighbour(state, seed, step, False)]
         if others == 0 or stop.kind != CUSTOMER:
             continue
-        loading = state.stops[state.trips[stop.trip].loading]
-        if loading.place != old:
+        transfer = transfer_stop(state, stop)
+        if state.stops[transfer].place != old:
             continue
         others -= 1
         if not same_site:
-            site = _pick_source(state, loading.next, state.stops[loading.prev].place, old)
-        if site != NONE and may_load_from(state, loading.next, site):
-            _move_loading(state, stop.trip, site)
+            site = _other_source(state, stop)
+        if site != NONE and _may_move(state, state.stops[transfer], site):
+            _move_stop(state, transfer, site)
     if chance(state, 0.5):
         _detach_light_trip(state, old)
     return True
@@ -219,24 +250,23 @@ def change_source(state: State, seed: int) -> bool:
 
 @kernel
 def split_trip(state: State, seed: int) -> bool:
-    """Have the seed's freighter load again just before it."""
+    """Have the seed's freighter load again just before it, on a trip with no pickups."""
     stop = state.stops[seed]
     before, old = stop.prev, stop.trip
     full = state.vehicles[stop.vehicle].trips >= type_of(state, stop).max_trips
-    if full or state.stops[before].kind != CUSTOMER:
+    if full or state.stops[before].kind != CUSTOMER or state.trips[old].pickups > 0:
         return False
-    site = _pick_source(state, seed, state.stops[before].place, NONE)
+    site = _pick_source(state, stop, (state.stops[before].place, stop.place), NONE)
     if site == NONE:
         return False
     last = state.trips[old].last
-    loading = add_trip(state, before, site)
-    choose_trip(state, loading, NONE)
+    choose_tail(state, before)
     detach_chosen(state)
-    new = state.stops[loading].trip
+    new = state.stops[add_trip(state, before, site)].trip
     while stop.kind == CUSTOMER:
+        add_load(state, seed, stop.demand, -stop.pieces)
         edit_stop(state, seed).trip = new
-        add_load(state, old, stop.demand, -stop.pieces)
-        add_load(state, new, stop.demand, stop.pieces)
+        add_load(state, seed, stop.demand, stop.pieces)
         seed = stop.next
         stop = state.stops[seed]
     edit(state, state.trips[new]).last = last

@@ -1,18 +1,12 @@
 """The main ruin: strings of neighbouring stops (Christiaens and Vanden Berghe, 2020)."""
 
+from daybefore._search.kernels.basics.neighbours import neighbour
 from daybefore._search.kernels.basics.random_numbers import below, chance, uniform
 from daybefore._search.kernels.compiler.jit import kernel
-from daybefore._search.kernels.editing.removal import choose
+from daybefore._search.kernels.editing.choosing import choose
 from daybefore._search.kernels.records.day import FREIGHTER
 from daybefore._search.kernels.records.plan import CUSTOMER
 from daybefore._search.kernels.records.state import State
-
-
-@kernel
-def neighbour(state: State, seed: int, step: int, by_time: bool) -> int:
-    """The demand that is `step`-th nearest to a seed; the seed itself comes first."""
-    cell = seed * state.shape.neighbours + step
-    return state.near_in_time[cell] if by_time else state.near_in_space[cell]
 
 
 @kernel

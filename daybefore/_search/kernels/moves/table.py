@@ -1,99 +1,80 @@
-"""One iteration's move: which ruin to make, and where."""
+"""The moves. To add one, write a kernel that takes a seed, and enter it here."""
 
-from daybefore._search.kernels.basics.random_numbers import below, chance, uniform
-from daybefore._search.kernels.compiler.jit import kernel
-from daybefore._search.kernels.editing.removal import choose_trip, choose_visit, remove_chosen
+from collections.abc import Callable
+from typing import NamedTuple
+
+from daybefore._search.kernels.basics.neighbours import neighbour
+from daybefore._search.kernels.basics.random_numbers import below, uniform
+from daybefore._search.kernels.compiler.jit import kernel, switch
 from daybefore._search.kernels.editing.trips import is_served
 from daybefore._search.kernels.moves.homes import trade_homes
-from daybefore._search.kernels.moves.sourcing import change_source, detach_trucks, split_trip
-from daybefore._search.kernels.moves.strings import choose_strings, neighbour
-from daybefore._search.kernels.moves.tail_swap import cross_trips
+from daybefore._search.kernels.moves.ruins import (
+    make_slack,
+    remove_strings,
+    remove_strings_for_new_trip,
+    remove_truck_stop,
+    remove_whole_trip,
+)
+from daybefore._search.kernels.moves.sourcing import change_source, change_trucks, split_trip
+from daybefore._search.kernels.moves.tail_swap import swap_tails
 from daybefore._search.kernels.moves.trip_exchange import (
-    carrier_of,
     change_type,
-    draw_vehicle,
-    exchange_trips,
+    exchange_freighter_trips,
+    exchange_truck_trips,
 )
-from daybefore._search.kernels.records.day import FREIGHTER, NONE, TRUCK
 from daybefore._search.kernels.records.state import State
-from daybefore._search.kernels.records.workspace import (
-    CROSS,
-    EXCHANGE_FREIGHTERS,
-    EXCHANGE_TRUCKS,
-    NEW_TRIP,
-    REFEED,
-    RESOURCE,
-    RETYPE,
-    SPLIT,
-    STRINGS,
-    TRUCK_STOP,
-    WHOLE_TRIP,
-)
 from daybefore._search.kernels.time_bounds.propagation import retime
-from daybefore._search.kernels.timetable.waiting_limits import close_gaps
+from daybefore._search.kernels.timetable.waiting_limits import enforce_wait_limits
+
+
+class Move(NamedTuple):
+    """A change around a seed. It may leave demands to insert, and customers with no truck."""
+
+    make: Callable[[State, int], bool]
+    share: float  # Of the iterations, against the other moves.
+    needs: tuple[str, ...] = ()  # What a day must have for it to be of use; see `phases.tuning`.
+    changes_trips: bool = True  # Otherwise it only takes demands out.
+
+
+MOVES = (
+    Move(remove_strings, 60, changes_trips=False),
+    Move(remove_strings_for_new_trip, 5, changes_trips=False),
+    Move(remove_whole_trip, 4, changes_trips=False),
+    Move(remove_truck_stop, 4, ("trucks",), changes_trips=False),
+    Move(change_trucks, 5, ("trucks",)),
+    Move(change_source, 5, ("several sources",)),
+    Move(split_trip, 2, ("freighters with several trips",)),
+    Move(swap_tails, 8),
+    Move(exchange_freighter_trips, 8, ("freighters to exchange",)),
+    Move(exchange_truck_trips, 3, ("trucks", "trucks to exchange")),
+    Move(change_type, 4, ("vehicles to exchange",)),
+    Move(trade_homes, 1, ("limited homes",)),
+)
+_STRINGS, _STRINGS_FOR_NEW_TRIP = range(2)  # The two that need no served seed.
+_CHANGES_TRIPS = tuple(move.changes_trips for move in MOVES)
+_make = switch([move.make for move in MOVES])
 
 
 @kernel
 def draw_move(state: State) -> int:
-    """A move, by the shares that the driver has set."""
+    """A move's number, by the shares that the day gives them."""
     draw = uniform(state)
     for move in range(len(state.moves)):
         draw -= state.moves[move].share
         if draw < 0:
             return move
-    return STRINGS
+    return _STRINGS
 
 
 @kernel
-def _restructure(state: State, move: int, seed: int) -> bool:
-    """The moves that change trips and vehicles, rather than take demands out."""
-    if move == REFEED:
-        return detach_trucks(state, seed)
-    if move == RESOURCE:
-        return change_source(state, seed)
-    if move == CROSS:
-        return cross_trips(state, seed)
-    if move == SPLIT:
-        return split_trip(state, seed)
-    if move in (EXCHANGE_FREIGHTERS, EXCHANGE_TRUCKS):
-        return exchange_trips(state, seed, TRUCK if move == EXCHANGE_TRUCKS else FREIGHTER)
-    tier = below(state, 2) if state.stops[seed].feed != NONE else FREIGHTER
-    if move == RETYPE:
-        return change_type(state, seed, tier)
-    other, own = draw_vehicle(state, seed, tier), state.stops[carrier_of(state, seed, tier)].vehicle
-    return other != NONE and trade_homes(state, own, other)
-
-
-@kernel
-def _choose_demands(state: State, move: int, seed: int) -> None:
-    stop = state.stops[seed]
-    if move == WHOLE_TRIP:
-        choose_trip(state, state.trips[stop.trip].loading, NONE)
-    elif move == TRUCK_STOP and stop.feed != NONE:
-        choose_visit(state, stop.feed)
-        if state.control.chosen_count > 3 * state.tuning.mean_removed:
-            state.control.chosen_count = 0
-            choose_trip(state, state.trips[stop.trip].loading, stop.feed)
-        elif chance(state, 0.5):
-            state.control.banned_site = state.stops[stop.feed].place
-    if move in (STRINGS, NEW_TRIP):
-        choose_strings(state, seed, 1.0)
-    elif chance(state, 0.5):
-        choose_strings(state, seed, 0.6)
-
-
-@kernel
-def ruin(state: State, move: int, seed: int) -> bool:
-    """Make a move around a seed, which fills the pending and unfed lists. False if it fails."""
-    if not is_served(state, seed) and move > NEW_TRIP:
+def make_move(state: State, move: int, seed: int) -> bool:
+    """Make a move around a seed, or a served demand near it. False if it fails."""
+    if not is_served(state, seed) and move > _STRINGS_FOR_NEW_TRIP:
         seed = neighbour(state, seed, below(state, min(state.shape.neighbours, 12)), True)
-    if not is_served(state, seed):
-        move = STRINGS
-    _choose_demands(state, move, seed)
-    remove_chosen(state, seed if move > TRUCK_STOP else NONE)
-    if not retime(state):
+        move = move if is_served(state, seed) else _STRINGS
+    if _CHANGES_TRIPS[move] and not make_slack(state, seed):
         return False
-    if move > TRUCK_STOP and not (_restructure(state, move, seed) and retime(state)):
+    if not (_make(state, move, seed) and retime(state)):
         return False
-    close_gaps(state, True)
+    enforce_wait_limits(state, True)
     return True

@@ -1,26 +1,25 @@
 """Swapping the tails of two freighter trips (2-opt*), which strings are too short to do."""
 
+from daybefore._search.kernels.basics.journal import edit_stop
+from daybefore._search.kernels.basics.neighbours import neighbour
 from daybefore._search.kernels.basics.random_numbers import uniform
 from daybefore._search.kernels.basics.travel import distant_leg
 from daybefore._search.kernels.compiler.jit import kernel
+from daybefore._search.kernels.editing.choosing import choose_tail
 from daybefore._search.kernels.editing.loads import (
     add_load,
+    capacity,
+    load_of,
     pieces_that_fit,
     recount_release,
-    room_left,
 )
-from daybefore._search.kernels.editing.removal import choose_trip, drop_rests_around, remove_trip
-from daybefore._search.kernels.editing.stops import enter, join, type_of, withdraw
-from daybefore._search.kernels.moves.sourcing import detach_chosen, may_load_from
-from daybefore._search.kernels.moves.strings import neighbour
-from daybefore._search.kernels.records.day import (
-    FREIGHTER,
-    NEVER,
-    NONE,
-    SIZE_TOLERANCE,
-    TOLERANCE_S,
-)
-from daybefore._search.kernels.records.plan import CUSTOMER, DAY_PINNED, EARLIEST, LATEST, Stop
+from daybefore._search.kernels.editing.removal import drop_waits_around, prune_trip
+from daybefore._search.kernels.editing.stops import give_to, join, type_of
+from daybefore._search.kernels.editing.trips import add_unloading, last_customer
+from daybefore._search.kernels.editing.vehicles import may_call
+from daybefore._search.kernels.moves.sourcing import detach_chosen, is_open_trip, may_pass
+from daybefore._search.kernels.records.day import FREIGHTER, NEVER, NONE, TOLERANCE_S
+from daybefore._search.kernels.records.plan import CUSTOMER, EARLIEST, LATEST, Stop
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.time_bounds.propagation import drop_arcs
 
@@ -31,7 +30,7 @@ _PARTNERS = 24
 def _tail_price(state: State, own: Stop, other: Stop) -> float:
     """What a trip pays more if it goes on after `own` with what follows `other` in its trip."""
     kind, first = type_of(state, own), state.stops[other.next]
-    then = state.stops[state.stops[state.trips[own.trip].last].next]
+    then = state.stops[state.stops[last_customer(state, state.trips[own.trip])].next]
     metres, place = -then.metres, own.place
     if state.stops[own.next].kind == CUSTOMER:
         metres -= state.stops[own.next].metres
@@ -39,26 +38,28 @@ def _tail_price(state: State, own: Stop, other: Stop) -> float:
         joint, seconds = distant_leg(state, kind, own.place, first.place)
         if own.at[EARLIEST] + own.work + seconds > first.at[LATEST] + TOLERANCE_S:
             return NEVER
-        metres, place = metres + joint, state.stops[state.trips[other.trip].last].place
+        metres += joint
+        place = state.stops[last_customer(state, state.trips[other.trip])].place
     return (metres + distant_leg(state, kind, place, then.place)[0]) * kind.per_metre
 
 
 @kernel
-def _tail_size(state: State, stop: Stop, unit: int) -> float:
+def _tail_deliveries(state: State, stop: Stop, unit: int) -> float:
     size = 0.0
     while state.stops[stop.next].kind == CUSTOMER:
         stop = state.stops[stop.next]
-        size += stop.pieces * state.piece_sizes[stop.demand * state.shape.units + unit]
+        if not (state.shape.has_pickups and state.demands[stop.demand].is_pickup):
+            size += stop.pieces * state.piece_sizes[stop.demand * state.shape.units + unit]
     return size
 
 
 @kernel
-def _sizes_fit(state: State, one: Stop, other: Stop) -> bool:
+def _deliveries_fit(state: State, one: Stop, other: Stop) -> bool:
     for unit in range(state.shape.units):
-        more = _tail_size(state, other, unit) - _tail_size(state, one, unit)
+        more = _tail_deliveries(state, other, unit) - _tail_deliveries(state, one, unit)
         taker = one if more > 0 else other
-        room = room_left(state, state.vehicles[taker.vehicle].type, taker.trip, unit)
-        if abs(more) > room + SIZE_TOLERANCE:
+        room = capacity(state, state.vehicles[taker.vehicle].type, unit)
+        if load_of(state, taker.trip, False, unit) + abs(more) > room:
             return False
     return True
 
@@ -74,34 +75,44 @@ def _best_partner(state: State, seed: int) -> int:
         other = state.stops[near.prev]
         price = _tail_price(state, own, other) + _tail_price(state, other, own)
         price += 4 * state.settings.temperature * uniform(state)
-        if price < best_price and _sizes_fit(state, own, other):
+        if price < best_price and _deliveries_fit(state, own, other):
             best, best_price = near.prev, price
     return best
 
 
 @kernel
+def _unloading_site(state: State, taker: Stop, giver: Stop) -> int:
+    """Where a trip would unload the pickups of another's tail, or NONE if that trip has none."""
+    own, other = state.trips[taker.trip].unloading, state.trips[giver.trip].unloading
+    return NONE if other == NONE else state.stops[other if own == NONE else own].place
+
+
+@kernel
 def _may_give_tail(state: State, giver: Stop, taker: Stop) -> bool:
-    if state.vehicles[giver.vehicle].pin == DAY_PINNED:
-        return False
-    stop = state.stops[giver.next]
+    stop, site = state.stops[giver.next], _unloading_site(state, taker, giver)
     while stop.kind == CUSTOMER:
         if state.demands[stop.demand].pinned_vehicle[FREIGHTER] != NONE:
             return False
         stop = state.stops[stop.next]
-    return may_load_from(state, giver.next, state.stops[state.trips[taker.trip].loading].place)
+    if site != NONE and not (
+        may_call(state, state.vehicles[taker.vehicle].type, site)
+        and may_pass(state, giver.next, site, True)
+    ):
+        return False
+    site = state.stops[state.trips[taker.trip].loading].place
+    return is_open_trip(state, giver) and may_pass(state, giver.next, site, False)
 
 
 @kernel
 def _cut_tail(state: State, index: int) -> tuple[int, int]:
     """Unload what follows a stop in its trip. Returns that tail's first stop, and the one after."""
-    choose_trip(state, index, NONE)
+    choose_tail(state, index)
     detach_chosen(state)
-    trip, first = state.stops[index].trip, state.stops[index].next
+    first = then = state.stops[index].next
     drop_arcs(state, index, first)
-    then = first
     while state.stops[then].kind == CUSTOMER:
         stop = state.stops[then]
-        add_load(state, trip, stop.demand, -stop.pieces)
+        add_load(state, then, stop.demand, -stop.pieces)
         if state.stops[stop.next].kind != CUSTOMER:
             drop_arcs(state, then, stop.next)
         then = stop.next
@@ -111,24 +122,29 @@ def _cut_tail(state: State, index: int) -> tuple[int, int]:
 @kernel
 def _graft(state: State, after: int, index: int, then: int) -> bool:
     """Put a tail between two stops. False if its freight does not suit the trip."""
-    trip, owner = state.stops[after].trip, state.stops[after].vehicle
-    type_index = state.vehicles[owner].type
+    trip, type_index = state.stops[after].trip, state.vehicles[state.stops[after].vehicle].type
     while index != NONE and state.stops[index].kind == CUSTOMER:
-        stop = state.stops[index]
+        stop = edit_stop(state, index)
         if pieces_that_fit(state, type_index, trip, stop.demand, stop.pieces) < stop.pieces:
             return False
-        withdraw(state, index)
-        stop.vehicle, stop.trip = owner, trip
-        enter(state, index)
-        join(state, after, index)
-        add_load(state, trip, stop.demand, stop.pieces)
+        stop.trip = trip
+        give_to(state, index, after)
+        add_load(state, index, stop.demand, stop.pieces)
         after, index = index, stop.next
     join(state, after, then)
     return True
 
 
 @kernel
-def cross_trips(state: State, seed: int) -> bool:
+def _close_trip(state: State, index: int, unloading_site: int) -> None:
+    recount_release(state, index)
+    if state.trips[index].pickups > 0 and state.trips[index].unloading == NONE:
+        add_unloading(state, index, unloading_site)
+    prune_trip(state, index)
+
+
+@kernel
+def swap_tails(state: State, seed: int) -> bool:
     """Swap what follows the seed in its trip for the tail of a neighbour's trip."""
     partner = _best_partner(state, seed)
     if partner == NONE:
@@ -136,16 +152,15 @@ def cross_trips(state: State, seed: int) -> bool:
     one, other = state.stops[seed], state.stops[partner]
     if not (_may_give_tail(state, one, other) and _may_give_tail(state, other, one)):
         return False
-    drop_rests_around(state, one.trip)
-    drop_rests_around(state, other.trip)
+    sites = (_unloading_site(state, one, other), _unloading_site(state, other, one))
+    drop_waits_around(state, one.trip)
+    drop_waits_around(state, other.trip)
     own_tail, own_then = _cut_tail(state, seed)
     other_tail, other_then = _cut_tail(state, partner)
     if not (
         _graft(state, seed, other_tail, own_then) and _graft(state, partner, own_tail, other_then)
     ):
         return False
-    recount_release(state, one.trip)
-    recount_release(state, other.trip)
-    if state.trips[other.trip].items == 0:
-        remove_trip(state, other.trip)
+    _close_trip(state, one.trip, sites[0])
+    _close_trip(state, other.trip, sites[1])
     return True

@@ -1,27 +1,29 @@
 """Moves of whole trips between vehicles: moving one, swapping two, or swapping the days' tails.
 
-A run is a vehicle's stops after one break between trips, up to and including another. It is
+A run is a vehicle's stops after one boundary between trips, up to and including another. It is
 named by those two stops, and is empty where they are the same.
 """
 
 from daybefore._search.kernels.basics.journal import edit, edit_stop
+from daybefore._search.kernels.basics.neighbours import neighbour
 from daybefore._search.kernels.basics.random_numbers import below, chance, uniform
 from daybefore._search.kernels.basics.travel import arrival, distant_leg
 from daybefore._search.kernels.compiler.jit import kernel
-from daybefore._search.kernels.editing.loads import measure_shortfall, within_capacity
-from daybefore._search.kernels.editing.removal import choose_visit, drop_rest_after
-from daybefore._search.kernels.editing.stops import enter, join, type_of, withdraw
+from daybefore._search.kernels.editing.choosing import choose_visit
+from daybefore._search.kernels.editing.loads import may_carry, measure_shortfall, within_capacity
+from daybefore._search.kernels.editing.removal import drop_wait_after
+from daybefore._search.kernels.editing.stops import give_to, join, type_of
 from daybefore._search.kernels.editing.trips import next_trip_boundary
 from daybefore._search.kernels.editing.vehicles import (
     count_homes,
     follow_trips,
     homes_of,
+    is_available,
     may_call,
     may_end,
     may_start,
     new_vehicle,
 )
-from daybefore._search.kernels.moves.strings import neighbour
 from daybefore._search.kernels.records.day import (
     ENDS_ANYWHERE,
     FREIGHTER,
@@ -48,9 +50,8 @@ from daybefore._search.kernels.time_bounds.propagation import drop_arcs
 @kernel
 def _suits(state: State, type_index: int, stop: Stop, index: int) -> bool:
     """Whether a vehicle of another type could make a stop."""
-    row = type_index * state.shape.demands
     if stop.kind == CUSTOMER:
-        return state.carries[row + stop.demand]
+        return may_carry(state, type_index, stop.demand)
     if stop.kind == LOADING and not (
         within_capacity(state, type_index, stop.trip)
         and state.trips[stop.trip].visits <= state.types[type_index].max_stops
@@ -60,7 +61,8 @@ def _suits(state: State, type_index: int, stop: Stop, index: int) -> bool:
     if stop.kind == ARRIVAL:
         choose_visit(state, index)
         for position in range(state.control.chosen_count):
-            suits = suits and state.carries[row + state.stops[state.chosen[position]].demand]
+            demand = state.stops[state.chosen[position]].demand
+            suits = suits and may_carry(state, type_index, demand)
         state.control.chosen_count = 0
     return suits
 
@@ -73,11 +75,9 @@ def _adopt(state: State, after: int, first: int, last: int, then: int) -> bool:
     while first != NONE:
         stop = edit_stop(state, first)
         giver, following = edit(state, state.vehicles[stop.vehicle]), stop.next
-        suits = suits and (giver.type == vehicle.type or _suits(state, vehicle.type, stop, first))
-        withdraw(state, first)
-        stop.vehicle = owner
-        enter(state, first)
-        join(state, after, first)
+        is_kin = state.types[giver.type].family == state.types[vehicle.type].family
+        suits = suits and (is_kin or _suits(state, vehicle.type, stop, first))
+        give_to(state, first, after)
         if stop.kind == LOADING:
             giver.trips, vehicle.trips = giver.trips - 1, vehicle.trips + 1
             state.totals.cost += (
@@ -107,7 +107,7 @@ def _swap_runs(state: State, one: tuple[int, int], other: tuple[int, int]) -> bo
         vehicle = state.vehicles[owner]
         index = vehicle.start
         while index != NONE:
-            drop_rest_after(state, index)
+            drop_wait_after(state, index)
             index = next_trip_boundary(state, index)
         if vehicle.trips > state.types[vehicle.type].max_trips:
             return False
@@ -126,7 +126,7 @@ def _joint_price(state: State, first: int, second: int, owner: int) -> float:
     )
     if before.kind == START and after.kind == END:
         return -kind.fixed
-    if before.kind == START and kind.tier == TRUCK:
+    if before.kind == START and kind.tier == TRUCK and kind.home == NONE:
         return 0.0
     metres, seconds = distant_leg(state, kind, before.place, after.place)
     ready, deadline = room_after(state, before)[0], room_after(state, state.stops[after.prev])[1]
@@ -159,7 +159,9 @@ def _best_partner(
         following = next_trip_boundary(state, index)
         for variant in range(1 if tails or following == NONE else 2):
             last = state.stops[vehicle.end].prev if tails else (following if variant else index)
-            both_whole = tails and index == vehicle.start and state.stops[run[0]].kind == START
+            own = state.stops[run[0]]
+            both_whole = tails and index == vehicle.start and own.kind == START
+            both_whole = both_whole and state.vehicles[own.vehicle].type == vehicle.type
             if both_whole or (index == last and run[0] == run[1]):
                 continue
             price = _hosting_price(state, run, (index, last)) + _hosting_price(
@@ -178,7 +180,7 @@ def carrier_of(state: State, customer: int, tier: int) -> int:
     stop = state.stops[customer]
     if stop.kind != CUSTOMER:
         return NONE
-    return customer if tier == FREIGHTER else stop.feed
+    return customer if tier == FREIGHTER else stop.truck_stop
 
 
 @kernel
@@ -194,7 +196,7 @@ def draw_vehicle(state: State, seed: int, tier: int) -> int:
 
 
 @kernel
-def exchange_trips(state: State, seed: int, tier: int) -> bool:
+def _exchange_trips(state: State, seed: int, tier: int) -> bool:
     """Swap the seed's trip, or its day's tail, for the cheapest run of some other vehicles."""
     stop = carrier_of(state, seed, tier)
     if stop == NONE or state.vehicles[state.stops[stop].vehicle].pin != UNPINNED:
@@ -214,6 +216,24 @@ def exchange_trips(state: State, seed: int, tier: int) -> bool:
 
 
 @kernel
+def exchange_freighter_trips(state: State, seed: int) -> bool:
+    """Move trips between the seed's freighter and another."""
+    return _exchange_trips(state, seed, FREIGHTER)
+
+
+@kernel
+def exchange_truck_trips(state: State, seed: int) -> bool:
+    """Move trips between the seed's truck and another."""
+    return _exchange_trips(state, seed, TRUCK)
+
+
+@kernel
+def draw_tier(state: State, seed: int) -> int:
+    """One of the tiers that the seed's freight travels on."""
+    return below(state, 2) if state.stops[seed].truck_stop != NONE else FREIGHTER
+
+
+@kernel
 def _home_for(state: State, type_index: int, preferred: int) -> int:
     first, last = homes_of(state, state.types[type_index].tier)
     for step in range(last - first):
@@ -224,13 +244,12 @@ def _home_for(state: State, type_index: int, preferred: int) -> int:
 
 
 @kernel
-def change_type(state: State, seed: int, tier: int) -> bool:
+def change_type(state: State, seed: int) -> bool:
     """Hand the day of the seed's truck or freighter, or its tail, to a new one of any type."""
+    tier = draw_tier(state, seed)
     stop, type_index = carrier_of(state, seed, tier), below(state, len(state.types))
-    while stop != NONE and state.types[type_index].tier != tier:
+    while state.types[type_index].tier != tier:
         type_index = (type_index + 1) % len(state.types)
-    if stop == NONE or state.type_use[type_index].amount >= state.types[type_index].count:
-        return False
     old = state.vehicles[state.stops[stop].vehicle]
     first = old.start
     if state.totals.vehicles[tier] < state.settings.vehicle_cap[tier] and chance(state, 0.2):
@@ -242,8 +261,9 @@ def change_type(state: State, seed: int, tier: int) -> bool:
     leaves_room = whole and (returns or state.types[old.type].ends_at == ENDS_ANYWHERE)
     count_homes(state, old, -int(leaves_room))
     home = _home_for(state, type_index, state.stops[old.start].place)
+    has_one = is_available(state, type_index)
     count_homes(state, old, int(leaves_room))
-    if home == NONE:
+    if home == NONE or not has_one:
         return False
     start = state.vehicles[new_vehicle(state, type_index, home, home)].start
     return _swap_runs(state, (first, state.stops[old.end].prev), (start, start))

@@ -95,6 +95,11 @@ class VehicleType(Row):
     per_metre: float
     per_second: float
     tier: int
+    family: int  # The problem's type. A roster divides it into one type for each shift and home.
+    family_count: int
+    home: int  # Where its day must start, or NONE.
+    first_break_rule: int
+    break_rule_count: int
     profile: int
     count: int
     max_trips: int
@@ -103,6 +108,15 @@ class VehicleType(Row):
     first_nuisance: int
     nuisance_count: int
     timed: bool  # Whether its cost depends on when it drives.
+
+
+class BreakRule(Row):
+    """A break that starts between two times, or where `every` is not NEVER, one that recurs."""
+
+    earliest: float
+    latest: float
+    every: float
+    duration: float
 
 
 class Demand(Row):
@@ -118,15 +132,22 @@ class Demand(Row):
     zone: int
     first_window: int
     window_count: int
-    first_source: int  # Where freighters may load it, the nearest first.
+    first_own_window: int  # The customer's own windows, where a promise has narrowed the above.
+    own_window_count: int
+    first_source: int  # Where a freighter may load it, or unload a pickup; the nearest first.
     source_count: int
     product: int  # Its number among the products that have an incompatible one.
     pieces: int
     max_parts: int
     rank: int  # 0 for the highest priority.
+    # Pins name vehicles and stops by their `origin`, which is never reused as a row's number is.
     pinned_vehicle: Pair
+    pinned_loading: Pair
     pinned_truck_stop: int
-    locked: bool  # It rides a freighter whose whole day is pinned.
+    pinned_site: int
+    usual_freighter: int  # The rider who had it in the starting plan, where riders have names.
+    is_pickup: bool
+    locked: bool  # No move may take it off its freighter.
     hopeless: bool  # It is proven that no plan serves it.
 
 
@@ -139,29 +160,49 @@ class Shape(Row):
     sites: int
     units: int
     products: int
+    load_width: int  # The cells of one trip in `State.loads`.
+    families: int
     neighbours: int
     spherical: bool
     one_truck_stop: bool  # All parts of a demand leave one truck stop.
     has_bays: bool
+    has_pickups: bool
+    has_breaks: bool
+    has_forecast: bool  # The day has a share on time to reach.
     paces_by_matrix: bool  # Some congestion entry has its own durations.
     has_ranges: bool
     has_least_loads: bool
-    free_zones: bool  # Some demand can be loaded at any of several zones.
+    free_zones: bool  # Some truck trip can begin at any of several zones.
     timed: bool
 
 
+class Delays(Row):
+    """The spreads of an ordinary day, each a standard deviation over a mean."""
+
+    drive: float
+    work: float
+    pace: float
+
+
 class DraftStop(Row):
-    """A stop of a plan on its way in or out. `feed` is the row of the truck's arrival."""
+    """A stop of a plan on its way into the kernels, or out of them."""
 
     time: float
     arrive: float
     depart: float
+    break_start: float  # Of the break between this stop's work and the next stop's.
+    break_s: float
+    free_from: float  # On a START: when the vehicle can next do anything.
     kind: int
     place: int
+    end_place: int  # On a START.
     type: int
     demand: int
     pieces: int
-    feed: int
-    vehicle: int
+    truck_stop: int  # On the way in, a row of the draft; on the way out, a stop's number.
+    vehicle: int  # The vehicle's `origin`.
     pin: int
+    progress: int
     stop: int
+    has_left: bool  # The vehicle left at `depart`. Otherwise it leaves then or later.
+    break_before_drive: bool

@@ -1,6 +1,8 @@
 """Everything that a kernel can reach, behind one pointer."""
 
 from daybefore._search.kernels.records.day import (
+    BreakRule,
+    Delays,
     Demand,
     DraftStop,
     Leg,
@@ -14,7 +16,9 @@ from daybefore._search.kernels.records.day import (
 )
 from daybefore._search.kernels.records.layout import Long, Table
 from daybefore._search.kernels.records.plan import (
+    Forecast,
     Handover,
+    Pause,
     Pool,
     SiteUse,
     Stop,
@@ -24,12 +28,13 @@ from daybefore._search.kernels.records.plan import (
     Vehicle,
 )
 from daybefore._search.kernels.records.workspace import (
+    Candidate,
     Control,
+    Entry,
     Find,
     Mark,
     MoveCount,
-    Offer,
-    Pending,
+    NewStop,
     Queue,
     Request,
     SeenTrip,
@@ -44,6 +49,7 @@ class State:
 
     # The day, which all threads share.
     shape: Shape
+    delays: Delays
     places: Table[Place]
     legs: Table[Leg]
     profiles: Table[Profile]
@@ -51,14 +57,15 @@ class State:
     windows: Table[Window]
     sites: Table[Site]
     types: Table[VehicleType]
+    break_rules: Table[BreakRule]
     demands: Table[Demand]
     piece_sizes: Table[float]  # By demand and unit.
     capacities: Table[float]  # By type and unit.
-    fleets: Table[float]  # By site and type: how many may start there.
+    fleets: Table[float]  # By site and family: how many may start there.
     clashes: Table[bool]  # By product and product.
-    carries: Table[bool]  # By type and demand.
+    carries: Table[bool]  # By family and demand.
     calls_at: Table[bool]  # By type and site.
-    passes: Table[bool]  # By demand and site: whether a freighter may load it there.
+    passes: Table[bool]  # By demand and site: whether a freighter may load or unload it there.
     sources: Table[int]
     near_in_space: Table[int]  # By demand: other demands, the nearest first.
     near_in_time: Table[int]  # The same, counting the clash of their windows as distance.
@@ -68,13 +75,16 @@ class State:
     totals: Totals
     pools: Table[Pool]
     stops: Table[Stop]
+    pauses: Table[Pause]  # By stop.
+    forecasts: Table[Forecast]  # By stop.
     trips: Table[Trip]
     vehicles: Table[Vehicle]
     handovers: Table[Handover]
-    loads: Table[Tally]  # By trip: each unit, then each product's number of items.
+    loads: Table[Tally]  # By trip: each unit delivered, each product's items, each unit picked up.
+    load_changes: Table[Tally]  # By stop and unit, on a day with pickups.
     missing: Table[Tally]  # By rank.
-    type_use: Table[Tally]
-    fleet_use: Table[Tally]  # By site and type.
+    type_use: Table[Tally]  # By type, and then by family.
+    fleet_use: Table[Tally]  # By site and family.
     site_use: Table[SiteUse]
 
     # One thread's working memory.
@@ -91,16 +101,19 @@ class State:
     touched_vehicles: Table[int]
     queues: Table[Queue]
     queued: Table[int]
-    forgotten: Table[int]
-    offers: Table[Offer]
-    pending: Table[Pending]
-    waiting: Table[int]
-    absences: Table[float]
-    unfed: Table[Pending]
+    invalid: Table[int]  # Times that are to be worked out again, as 2 * stop + label.
+    agenda: Table[Entry]  # A heap of the stops whose forecast is to be worked out again.
+    new_stops: Table[NewStop]
+    candidates: Table[Candidate]
+    ranking: Table[Entry]  # A heap of the candidates, followed by their free rows.
+    pending: Table[Entry]  # The demands that this iteration is to insert.
+    waiting: Table[int]  # The demands that are missing, and might be served.
+    absences: Table[float]  # By demand: how often it has lately found no place.
+    truckless: Table[Entry]  # The customer stops that need a truck.
     chosen: Table[int]
-    ruined: Table[int]  # The freighter trips that this iteration took demands from.
+    ruined: Table[int]  # The first few freighter trips that this iteration took demands from.
     finds: Table[Find]
-    hints: Table[Find]  # The scouts' finds.
+    hints: Table[Find]  # The other threads' finds.
     missing_before: Table[float]
     stays: Table[Stay]
     seen_trips: Table[SeenTrip]  # A hash table; its length is a power of two.

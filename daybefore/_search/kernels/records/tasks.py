@@ -1,4 +1,22 @@
-"""What Python can ask of `entry.perform`."""
+"""What Python can ask of the kernels."""
 
-FIND_NEIGHBOURS, READ_DRAFT, WRITE_DRAFT, MAKE_VALID, FILL, ANNEAL = range(6)
-EVICT_VEHICLE, EVICT_TRIP, UNPIN, SHORTEN_DAYS, COPY_TO, IS_BETTER, SYNC_THREAD = range(6, 13)
+from enum import IntEnum, auto
+
+
+class Task(IntEnum):
+    """`loop.entry` runs these."""
+
+    FIND_NEIGHBOURS = auto()
+    READ_DRAFT = auto()
+    WRITE_DRAFT = auto()
+    MAKE_VALID = auto()
+    FILL = auto()
+    ANNEAL = auto()
+    EVICT_VEHICLE = auto()
+    EVICT_TRIP = auto()
+    UNPIN = auto()
+    START_EARLY = auto()
+    SHORTEN_DAYS = auto()
+    COPY_TO = auto()
+    IS_BETTER = auto()
+    SYNC_THREAD = auto()

@@ -2,29 +2,33 @@
 
 from daybefore._search.kernels.records.layout import FloatPair, Long, Pair, Row
 
-STRINGS, NEW_TRIP, WHOLE_TRIP, TRUCK_STOP, REFEED, RESOURCE, SPLIT = range(7)
-EXCHANGE_FREIGHTERS, EXCHANGE_TRUCKS, RETYPE, TRADE_HOMES, CROSS = range(7, 12)
-
 
 class Settings(Row):
-    """What the driver asks of the kernels."""
+    """The prices and limits that the phases of the search set for the kernels."""
 
     temperature: float
     absence_price: float  # What a missing demand costs at first; 0 where none may go missing.
-    idle_price: float  # What a pinned truck stop costs while it brings nothing.
+    idle_price: float  # What a pinned truck stop costs while it moves nothing.
+    change_price: float  # What it costs to take a demand from its usual rider.
+    second_price: float  # What a second of any vehicle's day costs, so that short days win ties.
+    late_price: float  # What one expected late stop costs.
+    risk_limit: float  # The most late stops that a plan should expect.
+    excess_price: float  # What each one beyond that counts for, where plans are ranked.
+    usual_lag: float  # The forecast of a typical loading, for trips that have none yet.
+    usual_spread: float
     handover_price: float  # What an insertion is willing to pay to avoid one more hand-over.
     far_price: float  # An insertion that is dearer than this looks beyond the neighbours' trips.
     sunk: FloatPair  # What each vehicle under a cap is taken to cost, used or not.
     vehicle_cap: Pair
-    goal: int  # Stop at a sound plan with no more demands missing than this.
-    exact_timing: bool  # Price hours and nuisance by the planned times, not by bounds.
+    goal: int  # Stop at a valid plan with no more demands missing than this.
+    exact_timing: bool  # Price hours, nuisance and risk by the planned times, not by bounds.
     keep_times: bool  # Leave the times of the vehicles that the search began with.
-    collecting: bool
+    collecting: bool  # Keep the trips of accepted plans, to recombine them.
     audit: bool
 
 
 class Control(Row):
-    """The kernels' counters and whims, and the lengths of their lists."""
+    """The kernels' counters, the random choices of this iteration, and the lengths of lists."""
 
     random: Long
     origin: Long  # `random` when the iteration began.
@@ -39,11 +43,13 @@ class Control(Row):
     focus: int  # The demand near which iterations begin for now, or NONE for anywhere.
     touched_count: int
     touched_vehicle_count: int
-    forgotten_count: int
-    offer_count: int
+    invalid_count: int
+    candidate_count: int
+    ranked_count: int  # How many of the candidates are in the heap already.
+    agenda_count: int
     pending_count: int
     waiting_count: int
-    unfed_count: int
+    truckless_count: int
     chosen_count: int
     draft_count: int
     seen_count: int
@@ -52,9 +58,12 @@ class Control(Row):
     find_count: int
     hint_count: int
     failed_stop: int  # The stop at which the last failure showed.
-    banned_site: int
-    favoured_type: Pair
-    careful: bool  # Settle gaps and bays after each insertion.
+    failed_because: int  # The neighbour that forced its time, or NONE.
+    banned_site: int  # Where nothing may be handed over in this iteration.
+    favoured_type: Pair  # The type that a new vehicle should have in this iteration.
+    opens_trip: bool  # The first demand to be put back in this iteration begins a new trip.
+    careful: bool  # Finish the plan, and settle its bays, after each insertion.
+    repairing: bool  # Nothing that is done will be undone as a whole.
 
 
 class Tuning(Row):
@@ -63,6 +72,7 @@ class Tuning(Row):
     mean_removed: float
     longest_string: float
     split_string_rate: float
+    slack_rate: float  # How often another move comes with a few strings taken out, to make room.
     blink_rate: float
     by_time_rate: float
     careful_rate: float
@@ -72,6 +82,7 @@ class Tuning(Row):
     far_rate: float
     far_waiting_rate: float
     disorder_s: float
+    risk_allowance: float
     waiting_per_iteration: int
     trips_scanned: int
     neighbours_scanned: int
@@ -99,10 +110,11 @@ class Mark(Row):
     raises: int
     queued: Pair
     moved: bool
+    on_agenda: bool
 
 
 class Find(Row):
-    """How an iteration that was kept began; see `scouting`."""
+    """How an iteration that was kept began; see `loop.threads`."""
 
     random: Long
     focus: int
@@ -140,44 +152,68 @@ class Queue(Row):
     count: int
 
 
-class Pending(Row):
-    """A demand that waits to be inserted, or a customer stop that waits to be fed."""
+class Entry(Row):
+    """The number of a demand, a stop or a candidate, with the key by which it is sorted."""
 
     key: float
     number: int
-    was_waiting: bool
+    was_waiting: bool  # A demand that was missing before this iteration.
 
 
 class Request(Row):
     """The insertion that is being priced."""
 
-    limit: float
+    limit: float  # The most that it may cost.
+    price_limit: float  # The same, with the price of the lateness that it causes.
+    risk: float  # The late stops that the detour last priced would add.
+    exit_s: float  # The drive from that detour's last stop.
     demand: int
     pieces: int
     least_pieces: int
-    customer: int  # Set where the customer stop exists, and only its feed is wanted.
+    customer: int  # Set where the customer stop exists, and only its truck is wanted.
     only_site: int
-    only_feed: int
+    only_truck_stop: int
     whole: bool  # Split no further than the vehicles' sizes force.
     new_trip: bool  # Join no trip that exists.
     wide: bool  # Look everywhere, not only nearby.
 
 
-class Offer(Row):
+class NewStop(Row):
+    """A stop of a detour that is being priced."""
+
+    opens: float
+    closes: float
+    work: float
+    inside: float  # How much of its work must lie inside a window.
+    leave_from: float
+    drive: float
+    parking: float
+    reached: float  # When the vehicle can be there and parked.
+    early: float  # It can start between these two.
+    late: float
+    place: int
+    first_window: int
+    window_count: int
+
+
+class Candidate(Row):
     """A way to insert a demand, or a lower bound on a family of ways; `step` says which."""
 
-    price: float  # What offers are ranked by: the cost, scaled up for a part of the demand.
+    price: float  # What they are ranked by: cost and risk, scaled up for a part of the demand.
     cost: float
-    early: float  # The loading can start between these two.
+    risk: float
+    early: float  # The freighter can meet the truck between these two.
     late: float
     step: int
     pieces: int
     after: int  # The freighter's stop that the new ones follow; NONE for a new freighter.
-    loading: int  # NONE for a new trip.
-    site: int
+    trip: int  # NONE for a new trip.
+    site: int  # Where the freighter loads the demand, or unloads a pickup.
+    loading_site: int
     type: int
     depot: int
-    feed: int
+    truck_way: int
     truck_after: int
     truck_type: int
     zone: int
+    return_zone: int  # Where the truck unloads a pickup.

@@ -1,7 +1,7 @@
 """Keeps each stop's earliest and latest time right, at a cost that depends only on the change.
 
 A new constraint is pushed through the network until times stop moving. When a constraint goes,
-the times that it caused are forgotten, then those that they caused, and so on; only that
+the times that it caused are invalidated, then those that they caused, and so on; only that
 subtree is worked out again.
 """
 
@@ -21,6 +21,7 @@ from daybefore._search.kernels.records.plan import (
     PLANNED,
     START,
     STOPS,
+    UNLOADING,
     VEHICLES,
     Stop,
 )
@@ -65,18 +66,18 @@ def constrain(state: State, index: int) -> None:
 
 
 @kernel
-def _wipe(state: State, index: int, label: int) -> None:
+def _clear_time(state: State, index: int, label: int) -> None:
     stop, unknown = edit_stop(state, index), -NEVER if label == EARLIEST else NEVER
     if stop.at[label] != unknown:
-        state.forgotten[state.control.forgotten_count] = 2 * index + label
-        state.control.forgotten_count += 1
+        state.invalid[state.control.invalid_count] = 2 * index + label
+        state.control.invalid_count += 1
     stop.at[label], stop.cause[label] = unknown, NONE
 
 
 @kernel
 def invalidate(state: State, index: int, label: int) -> None:
     """Note that whatever forced a stop's earliest or latest time may be gone."""
-    _wipe(state, index, label)
+    _clear_time(state, index, label)
     enqueue(state, index, label)
 
 
@@ -91,57 +92,57 @@ def drop_arcs(state: State, one: int, other: int) -> None:
 
 
 @inlined
-def _tell(state: State, index: int, direction: int, forgotten: int) -> None:
-    if forgotten == NONE:
+def _notify(state: State, index: int, direction: int, invalid: int) -> None:
+    if invalid == NONE:
         enqueue(state, index, direction)
-    elif state.stops[index].cause[direction] == forgotten:
+    elif state.stops[index].cause[direction] == invalid:
         invalidate(state, index, direction)
 
 
 @kernel
-def tell_dependants(state: State, stop: Stop, direction: int, forgotten: int) -> None:
+def notify_dependants(state: State, stop: Stop, direction: int, invalid: int) -> None:
     """Enqueue the stops that this one bounds, other than the next along its vehicle's day.
 
-    Where `forgotten` is this stop's number, invalidate the times that it caused instead.
+    Where `invalid` is this stop's number, invalidate the times that it caused instead.
     """
     later = direction == LATER
-    if stop.kind == LOADING:
+    if stop.kind in (LOADING, UNLOADING):
         index = stop.first_handover
         while index != NONE:
-            link = state.handovers[index]
-            partner = state.stops[link.arrival].next if later else link.arrival
-            _tell(state, partner, direction, forgotten)
-            index = link.next
+            handover = state.handovers[index]
+            partner = state.stops[handover.arrival].next if later else handover.arrival
+            _notify(state, partner, direction, invalid)
+            index = handover.next
     elif stop.kind == (ARRIVAL if later else DEPARTURE):
         index = stop.first_handover if later else state.stops[stop.prev].first_handover
         while index != NONE:
-            _tell(state, state.handovers[index].loading, direction, forgotten)
+            _notify(state, state.handovers[index].freighter_stop, direction, invalid)
             index = state.handovers[index].next_of_arrival
     elif stop.kind == (END if later else START):
         vehicle = state.vehicles[stop.vehicle]
-        if state.types[vehicle.type].max_duration < NEVER:
-            _tell(state, vehicle.start if later else vehicle.end, direction, forgotten)
+        if vehicle.max_duration < NEVER:
+            _notify(state, vehicle.start if later else vehicle.end, direction, invalid)
     if later and stop.prev != NONE and state.stops[stop.prev].wait_limit == ENFORCED:
-        _tell(state, stop.prev, direction, forgotten)
+        _notify(state, stop.prev, direction, invalid)
     elif not later and stop.wait_limit == ENFORCED:
-        _tell(state, stop.next, direction, forgotten)
+        _notify(state, stop.next, direction, invalid)
 
 
 @kernel
-def _forget_consequences(state: State) -> None:
+def _invalidate_consequences(state: State) -> None:
     control = state.control
-    while control.forgotten_count > 0:
-        control.forgotten_count -= 1
-        entry = state.forgotten[control.forgotten_count]
+    while control.invalid_count > 0:
+        control.invalid_count -= 1
+        entry = state.invalid[control.invalid_count]
         index, label = entry >> 1, entry & 1
         stop = state.stops[index]
         if stop.kind == FREE:
             continue
         if stop.kind != CUSTOMER or stop.wait_limit == ENFORCED:
-            tell_dependants(state, stop, label, index)
+            notify_dependants(state, stop, label, index)
         ahead = stop.next if label == EARLIEST else stop.prev
         if ahead != NONE and state.stops[ahead].cause[label] == index:
-            _wipe(state, ahead, label)  # Propagation walks on to it, so it needs no queueing.
+            _clear_time(state, ahead, label)  # Propagation walks on to it, so it needs no queue.
 
 
 @inlined
@@ -164,22 +165,22 @@ def _propagate(state: State, label: int, direction: int) -> bool:
             stop = state.stops[index]
             if direction == LATER:
                 time, cause = lower_bound(state, stop, label, True)
-                shift, excess = time - stop.at[label], time - min(stop.at[LATEST], stop.ceiling)
+                shift, excess = time - stop.at[label], time - min(stop.at[LATEST], stop.closes)
             else:
                 time, cause = upper_bound(state, stop, label, True)
-                shift, excess = stop.at[label] - time, max(stop.at[EARLIEST], stop.floor) - time
+                shift, excess = stop.at[label] - time, max(stop.at[EARLIEST], stop.opens) - time
             if shift <= _NEGLIGIBLE_S:
                 break
             coupled = stop.kind != CUSTOMER or stop.wait_limit == ENFORCED
             if excess > 2 * TOLERANCE_S or (coupled and _keeps_moving(state, index)):
-                state.control.failed_stop = index
+                state.control.failed_stop, state.control.failed_because = index, cause
                 return False
             edit_stop(state, index)
             stop.at[label], stop.cause[label] = time, cause
             if label == PLANNED:
                 state.marks[index].moved = True
             if coupled:
-                tell_dependants(state, stop, direction, NONE)
+                notify_dependants(state, stop, direction, NONE)
             index = stop.next if direction == LATER else stop.prev
     return True
 
@@ -187,7 +188,7 @@ def _propagate(state: State, label: int, direction: int) -> bool:
 @kernel
 def retime(state: State) -> bool:
     """Bring earliest and latest times up to date. False if no times fit; roll back then."""
-    _forget_consequences(state)
+    _invalidate_consequences(state)
     return _propagate(state, EARLIEST, LATER) and _propagate(state, LATEST, EARLIER)
 
 
@@ -200,7 +201,7 @@ def push_planned(state: State, direction: int) -> bool:
 @kernel
 def clear_queues(state: State) -> None:
     """Drop what a failed propagation left to do."""
-    state.control.forgotten_count = 0
+    state.control.invalid_count = 0
     for direction in range(2):
         while state.queues[direction].count > 0:
             _dequeue(state, direction)
@@ -211,8 +212,8 @@ def invalidate_all(state: State) -> None:
     """Have the next `retime` work out every time from nothing."""
     for index in range(state.pools[STOPS].used):
         if state.stops[index].kind != FREE:
-            _wipe(state, index, EARLIEST)
-            _wipe(state, index, LATEST)
+            _clear_time(state, index, EARLIEST)
+            _clear_time(state, index, LATEST)
             state.marks[index].moved = True
     clear_queues(state)
     for index in range(state.pools[VEHICLES].used):
@@ -226,3 +227,12 @@ def rollback(state: State, position: int) -> None:
     """Return to a checkpoint, which must have been taken with all times up to date."""
     clear_queues(state)
     undo(state, position)
+
+
+@kernel
+def retime_or_roll_back(state: State, position: int) -> bool:
+    """Keep what was changed since a checkpoint if times can be found for it."""
+    if retime(state):
+        return True
+    rollback(state, position)
+    return False

@@ -167,7 +167,7 @@ def _clear_crowds(state: State, allowed: int, rounds: int) -> bool:
             index = _moved_visit(state, state.touched[position])
             shifts = 0 if index == NONE else _clear_crowd(state, index, allowed, 4 * rounds)
             if shifts != 0:
-                calm, state.control.failed_stop = False, index
+                calm, state.control.failed_stop, state.control.failed_because = False, index, NONE
             if shifts == NONE:
                 return False
             position += 1

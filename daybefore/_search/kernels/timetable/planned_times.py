@@ -4,7 +4,7 @@ from daybefore._search.kernels.basics.journal import edit_stop
 from daybefore._search.kernels.basics.travel import MOMENT_S, arrival_at, departure_for
 from daybefore._search.kernels.basics.windows import last_opening, next_opening
 from daybefore._search.kernels.compiler.jit import inlined, kernel
-from daybefore._search.kernels.editing.stops import holds_bay
+from daybefore._search.kernels.editing.stops import is_timed_arrival
 from daybefore._search.kernels.records.day import DECIMALS, NONE, TOLERANCE_S
 from daybefore._search.kernels.records.plan import (
     ARRIVAL,
@@ -19,11 +19,12 @@ from daybefore._search.kernels.records.plan import (
     Stop,
 )
 from daybefore._search.kernels.records.state import State
+from daybefore._search.kernels.time_bounds.pauses import free_at, leave_at
 from daybefore._search.kernels.time_bounds.propagation import (
     LATER,
     enqueue,
+    notify_dependants,
     push_planned,
-    tell_dependants,
 )
 
 
@@ -31,34 +32,36 @@ from daybefore._search.kernels.time_bounds.propagation import (
 def drive_times(state: State, stop: Stop, label: int) -> tuple[float, float]:
     """When the drive to a stop begins and ends.
 
-    A vehicle sets off as soon as its work is done, except from its start and towards a
-    satellite, where it comes as late as it may, so as not to hold a bay.
+    A vehicle sets off as soon as it is free, except from its start and towards a satellite or a
+    zone where it unloads. There it comes as late as it may, so as not to wait or hold a bay.
     """
-    before = state.stops[stop.prev]
-    depart = before.at[label] + before.work
     if stop.kind == DEPARTURE:
         return stop.at[label], stop.at[label]
-    if before.kind == START or holds_bay(state, stop):
+    before = state.stops[stop.prev]
+    depart = leave_at(state, before, before.at[label])
+    if before.kind == START or is_timed_arrival(state, stop):
         just_in_time = departure_for(state, stop, stop.at[label])
-        depart = max(depart, min(depart + before.linger, just_in_time))
+        depart = max(depart, min(before.at[label] + before.work + before.linger, just_in_time))
     return depart, arrival_at(state, stop, depart)
 
 
 @inlined
 def stay(state: State, visit: Stop, label: int) -> tuple[float, float]:
     """From when until when a visit to a satellite holds its bay."""
-    if visit.kind == ARRIVAL:
-        return visit.at[label], state.stops[visit.next].at[label]
     arrive, before = visit.at[label], state.stops[visit.prev]
-    if before.wait_limit == ENFORCED:
+    if visit.merged:
+        return arrive, arrive
+    if before.wait_limit == ENFORCED and visit.wait > 0:
         leave = before.at[label] + before.work + before.linger
         arrive = min(arrive, arrival_at(state, visit, leave))
-    return arrive, visit.at[label] + visit.work
+    if visit.kind == ARRIVAL:
+        return arrive, state.stops[visit.next].at[label]
+    return arrive, free_at(state, visit, visit.at[label])
 
 
 @kernel
 def _can_arrive(state: State, visit: Stop) -> bool:
-    if visit.congestion == NONE or not holds_bay(state, visit):
+    if visit.congestion == NONE or visit.merged or not is_timed_arrival(state, visit):
         return True
     written = round(drive_times(state, visit, PLANNED)[0], DECIMALS)
     return abs(arrival_at(state, visit, written) - stay(state, visit, PLANNED)[0]) <= 5 * MOMENT_S
@@ -77,7 +80,7 @@ def arrivals_exist(state: State) -> bool:
             continue
         for visit in (int(index), int(stop.next)):
             if visit != NONE and not _can_arrive(state, state.stops[visit]):
-                state.control.failed_stop = visit
+                state.control.failed_stop, state.control.failed_because = visit, NONE
                 return False
     return True
 
@@ -98,7 +101,7 @@ def move_planned(state: State, index: int, time: float, direction: int) -> bool:
         return False
     stop.at[PLANNED] = time
     state.marks[index].moved = True
-    tell_dependants(state, stop, direction, NONE)
+    notify_dependants(state, stop, direction, NONE)
     ahead = stop.next if direction == LATER else stop.prev
     if ahead != NONE:
         enqueue(state, ahead, direction)

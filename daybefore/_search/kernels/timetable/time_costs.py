@@ -2,22 +2,20 @@
 
 On a small day they are priced by the planned times. On a large one that would drown each move's
 gain in the noise of a hasty timetable, so each vehicle is priced by the best that its earliest
-and latest times allow, and the timetable is tightened once, at the end.
+and latest times allow, and the days are shortened once, at the end.
 """
 
 from daybefore._search.kernels.basics.journal import edit
-from daybefore._search.kernels.compiler.jit import kernel
-from daybefore._search.kernels.editing.handovers import is_idle
-from daybefore._search.kernels.records.day import TRUCK, VehicleType
+from daybefore._search.kernels.compiler.jit import inlined, kernel
+from daybefore._search.kernels.records.day import VehicleType
 from daybefore._search.kernels.records.plan import (
-    ARRIVAL,
+    BEGUN,
     DEPARTURE,
     EARLIEST,
     END,
     FREE,
     LATEST,
     PLANNED,
-    VEHICLES,
     Vehicle,
 )
 from daybefore._search.kernels.records.state import State
@@ -25,6 +23,24 @@ from daybefore._search.kernels.timetable.planned_times import drive_times
 
 ROUGHLY, BY_BOUNDS, EXACTLY = range(3)
 """How to price. ROUGHLY is BY_BOUNDS with the congestion and nuisance of the last pricing."""
+
+
+@inlined
+def hours_cost(kind: VehicleType, seconds: float) -> float:
+    """What is paid for a day of that length."""
+    return seconds * kind.per_second
+
+
+@kernel
+def nuisance_per_metre(state: State, kind: VehicleType, depart: float, arrive: float) -> float:
+    """The mean nuisance price over a drive."""
+    rate = 0.0
+    for index in range(kind.first_nuisance, kind.first_nuisance + kind.nuisance_count):
+        window = state.windows[index]
+        inside = min(arrive, window.end) - max(depart, window.start)
+        if inside > 0:
+            rate += window.per_metre * inside / (arrive - depart)
+    return rate
 
 
 @kernel
@@ -42,17 +58,6 @@ def list_touched_vehicles(state: State) -> None:
 
 
 @kernel
-def _nuisance_per_metre(state: State, kind: VehicleType, depart: float, arrive: float) -> float:
-    rate = 0.0
-    for index in range(kind.first_nuisance, kind.first_nuisance + kind.nuisance_count):
-        window = state.windows[index]
-        inside = min(arrive, window.end) - max(depart, window.start)
-        if inside > 0:
-            rate += window.per_metre * inside / (arrive - depart)
-    return rate
-
-
-@kernel
 def _drives(state: State, vehicle: Vehicle, label: int) -> tuple[float, float]:
     """What congestion adds to a vehicle's `busy`, and its nuisance, at one set of times."""
     kind, stop = state.types[vehicle.type], state.stops[vehicle.start]
@@ -64,59 +69,44 @@ def _drives(state: State, vehicle: Vehicle, label: int) -> tuple[float, float]:
         if stop.kind != DEPARTURE:
             depart, arrive = drive_times(state, stop, label)
             delay += arrive - depart - stop.drive * quickest
-            nuisance += stop.metres * _nuisance_per_metre(state, kind, depart, arrive)
+            nuisance += stop.metres * nuisance_per_metre(state, kind, depart, arrive)
     return delay, nuisance
+
+
+@kernel
+def planned_day(state: State, vehicle: Vehicle) -> tuple[float, float]:
+    """When a vehicle's day starts and ends, by the planned times."""
+    start = state.stops[vehicle.start]
+    begins = drive_times(state, state.stops[start.next], PLANNED)[0]
+    if start.progress == BEGUN:
+        begins = start.at[PLANNED]
+    return begins, drive_times(state, state.stops[vehicle.end], PLANNED)[1]
 
 
 @kernel
 def _price_vehicle(state: State, index: int, method: int) -> None:
     vehicle = edit(state, state.vehicles[index])
-    kind, start, end = (
-        state.types[vehicle.type],
-        state.stops[vehicle.start],
-        state.stops[vehicle.end],
-    )
+    kind = state.types[vehicle.type]
     if method == BY_BOUNDS:
         early, late = _drives(state, vehicle, EARLIEST), _drives(state, vehicle, LATEST)
         sooner = (early[0] - late[0]) * kind.per_second + early[1] - late[1] < 0
         vehicle.delay, vehicle.nuisance = early if sooner else late
-    seconds = max(vehicle.busy + vehicle.delay, end.at[EARLIEST] - start.at[LATEST])
+    shortest = state.stops[vehicle.end].at[EARLIEST] - state.stops[vehicle.start].at[LATEST]
+    seconds = max(vehicle.busy + vehicle.delay, shortest)
     if method == EXACTLY:
         vehicle.delay, vehicle.nuisance = _drives(state, vehicle, PLANNED)
-        first = state.stops[start.next]
-        vehicle.day_start = (
-            first.at[PLANNED] if kind.tier == TRUCK else drive_times(state, first, PLANNED)[0]
-        )
-        vehicle.day_end = drive_times(state, end, PLANNED)[1]
+        vehicle.day_start, vehicle.day_end = planned_day(state, vehicle)
         seconds = vehicle.day_end - vehicle.day_start
-    cost = seconds * kind.per_second + vehicle.nuisance
+    cost = hours_cost(kind, seconds) + vehicle.nuisance
     state.totals.cost += cost - vehicle.timed_cost
-    vehicle.timed_cost = cost
+    state.totals.cost += (seconds - vehicle.seconds) * state.settings.second_price
+    vehicle.timed_cost, vehicle.seconds = cost, seconds
 
 
 @kernel
 def price_time(state: State, method: int) -> None:
     """Bring the hours and nuisance of every touched vehicle up to date."""
-    if not state.shape.timed and method != EXACTLY:
-        return
-    list_touched_vehicles(state)
-    for position in range(state.control.touched_vehicle_count):
-        _price_vehicle(state, state.touched_vehicles[position], method)
-
-
-@kernel
-def recount_cost(state: State) -> None:
-    """Add the plan's cost up afresh, which sheds the rounding errors of all changes so far."""
-    state.totals.cost = 0.0
-    for index in range(state.pools[VEHICLES].used):
-        vehicle = edit(state, state.vehicles[index])
-        if not vehicle.used:
-            continue
-        kind, stop, vehicle.metres = state.types[vehicle.type], state.stops[vehicle.start], 0.0
-        while stop.kind != END:
-            stop = state.stops[stop.next]
-            vehicle.metres += stop.metres
-            if stop.kind == ARRIVAL and is_idle(state, stop):
-                state.totals.cost += state.settings.idle_price
-        state.totals.cost += kind.fixed + vehicle.trips * kind.per_trip
-        state.totals.cost += vehicle.metres * kind.per_metre + vehicle.timed_cost
+    if state.shape.timed or method == EXACTLY or state.settings.second_price > 0:
+        list_touched_vehicles(state)
+        for position in range(state.control.touched_vehicle_count):
+            _price_vehicle(state, state.touched_vehicles[position], method)

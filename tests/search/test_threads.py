@@ -2,24 +2,24 @@
 
 import pytest
 
-from daybefore._search.kernels.records import tasks
+from daybefore._search.kernels.records.tasks import Task
 from tests.search.days import search_for, town
 
 LARGE = town(500)
 
 
 @pytest.mark.parametrize("day", [town(150), LARGE], ids=["anywhere", "in focus"])
-def test_the_main_plan_repeats_most_of_a_scout_s_gain(day):
+def test_the_main_plan_repeats_most_of_another_thread_s_gain(day):
     engine = search_for(day, threads=2).engine
-    main, [scout] = engine.current, engine._copies
+    main, [other] = engine.current, engine._copies
     engine.anneal(2000)
-    main.perform(tasks.SYNC_THREAD, other=scout)
+    main.perform(Task.SYNC_THREAD, other=other)
     main.control["hint_count"], before = 0, float(main.totals["cost"])
 
-    scout.perform(tasks.ANNEAL, 200)
-    found = before - float(scout.totals["cost"])
-    main.perform(tasks.SYNC_THREAD, other=scout)
-    main.perform(tasks.ANNEAL, int(main.control["hint_count"]))
+    other.perform(Task.ANNEAL, 200)
+    found = before - float(other.totals["cost"])
+    main.perform(Task.SYNC_THREAD, other=other)
+    main.perform(Task.ANNEAL, int(main.control["hint_count"]))
 
     assert found > 0
     assert before - main.totals["cost"] > found / 2
@@ -32,6 +32,6 @@ def improvements(threads, seed):
     return engine.workspace["moves"]["improved"].sum()
 
 
-def test_a_scout_adds_gains_to_the_same_number_of_iterations():
-    alone, with_scout = (sum(improvements(n, seed) for seed in range(12)) for n in (1, 2))
-    assert with_scout > alone
+def test_another_thread_adds_gains_to_the_same_number_of_iterations():
+    alone, with_other = (sum(improvements(n, seed) for seed in range(12)) for n in (1, 2))
+    assert with_other > alone

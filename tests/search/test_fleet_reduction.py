@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from daybefore._search.kernels.records import tasks
 from daybefore._search.kernels.records.day import FREIGHTER, TRUCK
+from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases.annealing import Annealer
 from daybefore._search.phases.fleet_reduction import FleetReduction
 from daybefore._search.phases.soft_search import SoftSearch
@@ -46,8 +46,8 @@ def test_under_a_cap_a_dear_vehicle_is_bought_back_for_cheap_demands():
     engine.cap_fleets(engine.current.totals["vehicles"].tolist())
     for vehicle in np.flatnonzero(engine.current.vehicles()["used"]).tolist():
         if engine.current.vehicles()["used"][vehicle]:
-            engine.current.perform(tasks.EVICT_VEHICLE, vehicle)
-    engine.current.perform(tasks.MAKE_VALID)
+            engine.current.perform(Task.EVICT_VEHICLE, vehicle)
+    engine.current.perform(Task.MAKE_VALID)
     assert engine.current.totals["missing"] == 60
     assert soft_search_for(engine).reinsert_missing(goal=0, until=1.0) == 0
     assert engine.current.totals["vehicles"][FREIGHTER] > 0
