@@ -1,4 +1,4 @@
-"""Adds to a random day what a real crew brings: pickups, breaks, a roster, and a share on time."""
+"""Adds to a random day what a real crew brings: pickups, breaks, a roster, overtime, `on_time`."""
 
 import random
 
@@ -12,7 +12,7 @@ def as_file(problem):
 def with_crew(problem, seed):
     """The day in the file's form. Each rule is on about half of the days."""
     day, dice = as_file(problem), random.Random(f"crew {seed}")
-    for add in (_add_pickups, _add_breaks, _add_roster):
+    for add in (_add_pickups, _add_breaks, _add_roster, _add_overtime):
         if dice.random() < 0.55:
             add(day, dice)
     if dice.random() < 0.25:
@@ -50,6 +50,11 @@ def _add_breaks(day, dice):
     for kind in types_of(day):
         if dice.random() < 0.7:
             kind["breaks"] = [rule() for _ in range(dice.choice([1, 1, 2, 3]))]
+
+
+def _add_overtime(day, dice):
+    cost = dice.choice(types_of(day)).setdefault("cost", {})
+    cost["overtime"] = {"after_s": dice.choice([0, 1, 3]) * HOUR, "per_hour": dice.choice([2, 40])}
 
 
 def _add_roster(day, dice):

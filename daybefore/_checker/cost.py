@@ -20,11 +20,16 @@ def vehicle_cost(vehicle: VehicleDay) -> float:
         for window in prices.nuisance
         for previous, visit in pairwise(vehicle.visits)
     )
+    overtime = 0.0
+    if prices.overtime is not None:
+        beyond_s = max(0.0, vehicle.end - vehicle.start - prices.overtime.after_s)
+        overtime = prices.overtime.per_hour * beyond_s / 3600
     return (
         prices.fixed
         + prices.per_trip * len(vehicle.trips)
         + prices.per_km * vehicle.metres / 1000
         + prices.per_hour * (vehicle.end - vehicle.start) / 3600
+        + overtime
         + nuisance
     )
 

@@ -130,6 +130,15 @@ class Nuisance(Window):
     """Charged on top for each km driven inside the window."""
 
 
+class Overtime(Record):
+    """A further price for the part of a vehicle's day beyond some length."""
+
+    after_s: Amount = 0
+    """The length of a day with no overtime."""
+    per_hour: Amount = 0
+    """Charged on top for each hour beyond that."""
+
+
 class Cost(Record):
     """What a vehicle of one type costs."""
 
@@ -143,6 +152,8 @@ class Cost(Record):
     """For each hour of its day, with waiting and breaks."""
     nuisance: list[Nuisance] = []
     """Further prices for driving at certain hours."""
+    overtime: Overtime | None = Field(default=None, exclude_if=is_absent)
+    """A further price for a long day."""
 
 
 class BreakRule(Record):

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from daybefore._format.plan import Plan, Stop
-from daybefore._format.problem import Cost, Problem
+from daybefore._format.problem import Cost, Overtime, Problem
 from daybefore._format.values import Location
 from daybefore._plans.day import PlannedDay
 from daybefore._plans.routes import Route
@@ -17,7 +17,7 @@ class CostParts(NamedTuple):
     fixed: float
     trips: float
     distance: float
-    hours: float
+    hours: float  # With overtime.
     nuisance: float
 
 
@@ -39,11 +39,13 @@ def route_cost(route: Route) -> CostParts:
     """The cost of one vehicle's day, at the times that the plan states."""
     prices, stops = route.type.cost, route.vehicle.stops
     drives = zip(route.drives_m, pairwise(stops), strict=True)
+    overtime = prices.overtime or Overtime()
+    overtime_s = max(0.0, route.duration_s - overtime.after_s)
     return CostParts(
         fixed=prices.fixed,
         trips=prices.per_trip * len(route.trips),
         distance=prices.per_km * route.metres / 1000,
-        hours=prices.per_hour * route.duration_s / 3600,
+        hours=(prices.per_hour * route.duration_s + overtime.per_hour * overtime_s) / 3600,
         nuisance=sum(
             _nuisance_per_km(prices, before.depart, after.arrive) * metres / 1000
             for metres, (before, after) in drives

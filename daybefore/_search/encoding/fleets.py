@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from daybefore._format.problem import Cost, FreighterType, Problem, TruckType
+from daybefore._format.problem import Cost, FreighterType, Overtime, Problem, TruckType
 from daybefore._plans.pricing import tie_per_km
 from daybefore._search.encoding.calendars import Calendars, count_limit, limit
 from daybefore._search.encoding.tables import Fields
@@ -70,7 +70,7 @@ class Prices:
 
     def row(self, cost: Cost, calendars: Calendars) -> Fields:
         """A type's prices."""
-        scale = self.scale
+        scale, overtime = self.scale, cost.overtime or Overtime()
         first, count = calendars.add(
             [
                 {"start": w.start, "end": w.end, "per_metre": scale * w.per_km / 1000}
@@ -82,9 +82,11 @@ class Prices:
             "per_trip": scale * cost.per_trip,
             "per_metre": scale * (cost.per_km or self.tie_per_km) / 1000,
             "per_second": scale * cost.per_hour / 3600,
+            "overtime_after": overtime.after_s,
+            "per_overtime_second": scale * overtime.per_hour / 3600,
             "first_nuisance": first,
             "nuisance_count": count,
-            "timed": cost.per_hour > 0 or count > 0,
+            "timed": cost.per_hour > 0 or overtime.per_hour > 0 or count > 0,
         }
 
 

@@ -94,6 +94,8 @@ class VehicleType(Row):
     per_trip: float
     per_metre: float
     per_second: float
+    overtime_after: float
+    per_overtime_second: float
     tier: int
     family: int  # The problem's type. A roster divides it into one type for each shift and home.
     family_count: int

@@ -27,8 +27,9 @@ ROUGHLY, BY_BOUNDS, EXACTLY = range(3)
 
 @inlined
 def hours_cost(kind: VehicleType, seconds: float) -> float:
-    """What is paid for a day of that length."""
-    return seconds * kind.per_second
+    """What is paid for a day of that length, with its overtime."""
+    overtime = max(0.0, seconds - kind.overtime_after)
+    return seconds * kind.per_second + overtime * kind.per_overtime_second
 
 
 @kernel
