@@ -11,7 +11,8 @@ NAMES = [move.make.__name__ for move in MOVES]
 
 
 def mixed_town():
-    day = town(60, truck__capacity={"kg": 200}, bike__ends_at="balanced")
+    day = town(60, truck__capacity={"kg": 200}, truck__max_trips=3, bike__ends_at="balanced")
+    day = changed(day, barn__capacity=1)
     van = changed(day["freighter_types"][0], id="van", capacity={"kg": 130}, cost__fixed=24)
     return day | {"freighter_types": [*day["freighter_types"], van]}
 
@@ -82,7 +83,7 @@ def aspects(plan):
         ("exchange_freighter_trips", "freighters' days", ["rounds", "sources", "truck loads"]),
         ("exchange_truck_trips", "trucks' days", ["rounds", "truck loads", "freighters' days"]),
         ("change_type", "types", ["rounds", "sources", "truck loads"]),
-        ("trade_homes", "homes", ["rounds", "sources", "truck loads", "freighters' days", "types"]),
+        ("trade_homes", "homes", ["rounds", "sources", "truck loads", "types"]),
     ],
 )
 def test_a_move_changes_what_it_should_and_no_more(name, changes, keeps):

@@ -36,11 +36,16 @@ class Crew:
     """Their ids, where the roster lists them."""
 
 
+def kinds_of(problem: Problem) -> list[Kind]:
+    """A problem's vehicle types, in the order of their families."""
+    return [*problem.truck_types, *problem.freighter_types]
+
+
 def crews_of(problem: Problem, underway: Underway | None) -> list[Crew]:
     """Each type as one crew, or where it is on the roster, one for each shift and home."""
     state = underway or Underway(-NEVER, {}, {}, frozenset())
     crews, horizon = [], problem.horizon
-    for family, kind in enumerate([*problem.truck_types, *problem.freighter_types]):
+    for family, kind in enumerate(kinds_of(problem)):
         usual = kind.shift or horizon
         start, end = max(usual.start, horizon.start, state.now), min(usual.end, horizon.end)
         groups: dict[tuple[tuple[float, float], str | None], list[str]] = defaultdict(list)

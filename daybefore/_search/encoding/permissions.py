@@ -14,7 +14,7 @@ from daybefore._format.problem import (
     Zone,
 )
 from daybefore._search.encoding.calendars import limit
-from daybefore._search.encoding.fleets import Crew, Kind
+from daybefore._search.encoding.fleets import Crew, Kind, kinds_of
 from daybefore._search.encoding.tables import Tables, flat
 from daybefore._search.kernels.records.day import NEVER
 
@@ -25,7 +25,7 @@ def permission_tables(
     problem: Problem, sites: Sequence[AnySite], crews: Sequence[Crew], products: list[str]
 ) -> Tables:
     """`products` are those that have an incompatible one."""
-    kinds, demands = [*problem.truck_types, *problem.freighter_types], problem.demands
+    kinds, demands = kinds_of(problem), problem.demands
     clashes = np.zeros((len(products),) * 2, bool)
     for pair in problem.incompatible:
         one, other = map(products.index, pair)
@@ -67,5 +67,5 @@ def _calls_at(kind: Kind, site: AnySite) -> bool:
 
 
 def _fleet(site: AnySite, kind: Kind) -> float:
-    has_fleet = isinstance(site, Depot) and site.fleet is not None
-    return site.fleet.get(kind.id, 0) if has_fleet else NEVER  # type: ignore[union-attr]
+    fleet = site.fleet if isinstance(site, Depot) else None
+    return NEVER if fleet is None else fleet.get(kind.id, 0)
