@@ -5,12 +5,14 @@ search mend them, and eases the problem for freight that is on its way. See docs
 """
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 
 from daybefore._format.pins import Pins
 from daybefore._format.reading import PlanSource, ProblemSource, read_plan, read_problem, validate
 from daybefore._from_now.replanning import Replanned, replan
 from daybefore._from_now.stocktaking import Events, take_stock
 from daybefore._solving.job import Job, Progress
+from daybefore._solving.solve import _check_options
 
 DEFAULT_TIME_LIMIT_S = 5.0
 
@@ -47,9 +49,13 @@ def solve_from_now(
     """
     said = {"now": now, "out": out, "held": held or {}, "back": back}
     events = validate(Events, said | {"marks": marks or {}, "failed": failed})
+    _check_options("search", time_limit_s, iteration_limit, threads)
     if time_limit_s is None and iteration_limit is None:
         time_limit_s = DEFAULT_TIME_LIMIT_S
     job = Job(time_limit_s, iteration_limit, seed, threads, pins=pins or Pins(promises=True))
+    job = replace(
+        job, on_progress=on_progress or job.on_progress, should_stop=should_stop or job.should_stop
+    )
     before = None if start_problem is None else read_problem(start_problem)
     plan = read_plan(start)
     day, situation = take_stock(read_problem(problem), plan, before, events)

@@ -1,18 +1,29 @@
 """Plans the rest of a day: within its rules if it can, and else with the least easing."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
+from daybefore import _search
 from daybefore._checker import check
 from daybefore._format.errors import InputError
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._from_now import notes
-from daybefore._from_now.carrying_on import CarryingOn, Draft
+from daybefore._from_now.carrying_on import CarryingOn, Draft, completed
+from daybefore._from_now.easing import eased_for
+from daybefore._from_now.guarding import with_the_past
 from daybefore._from_now.rerouting import diverted, with_stand_ins, without
 from daybefore._from_now.situation import Situation, freight_of, vehicles_of
-from daybefore._from_now.working_copy import as_from_now
+from daybefore._from_now.widening import STEPS_S, widened, with_longer_calendars
+from daybefore._from_now.working_copy import WorkingCopy, as_from_now
+from daybefore._plans.pricing import plan_rank
 from daybefore._reasons import explain
-from daybefore._solving.job import Job
+from daybefore._solving.job import Job, Progress, Underway
+from daybefore._solving.on_time import with_share_on_time
+from daybefore._solving.solve import _with_kernels
+
+_SHARE_OF_A_TRY = 0.3
 
 
 class Replanned(NamedTuple):
@@ -25,7 +36,13 @@ class Replanned(NamedTuple):
 
 def replan(problem: Problem, start: Plan, situation: Situation, job: Job) -> Replanned:
     """Plan from now. The problem is one that `take_stock` has returned with the situation."""
-    return _Replanning(problem, start, situation).carry_out(job)
+
+    def report(progress: Progress) -> None:
+        # The search's plans on the way are those of a working copy.
+        job.on_progress(replace(progress, best_plan=None))
+
+    timed = _with_kernels(replace(job, on_progress=report))
+    return _Replanning(problem, start, situation).carry_out(timed)
 
 
 class _Replanning:
@@ -37,12 +54,56 @@ class _Replanning:
         self._routes, self._stand_ins = with_stand_ins(routes, situation)
 
     def carry_out(self, job: Job) -> Replanned:
-        """Carry the old routes forward."""
-        return self._explained(self._without_search())
+        """Take the first draft from which the search serves all freight on its way, and go on."""
+        for draft in self._drafts():
+            if found := self._search(draft, job.share(_SHARE_OF_A_TRY)):
+                break
+        else:
+            found = self._without_search()
+        if found.plan.unserved or not job.pins.promises:
+            further = self._search(
+                found, job.share(1 - _SHARE_OF_A_TRY if job.iteration_limit else 1)
+            )
+            found = min(found, further or found, key=lambda d: plan_rank(self._problem, d.plan))
+        return self._explained(found)
+
+    def _drafts(self) -> Iterator[Draft]:
+        """Ever more lenient problems, each with a plan to start from."""
+        carrying_on = CarryingOn(self._problem, self._routes, self._situation, self._stand_ins)
+        strict = carrying_on.strict()
+        yield strict
+        lenient = carrying_on.lenient()
+        if lenient != strict:
+            yield lenient
+        if not self._stand_ins:
+            return
+        # Other freight must not gain by the wider hours. It is put in again afterwards.
+        wanted = freight_of(lenient.plan)
+        problem = lenient.problem.model_copy(
+            update={"demands": [each for each in lenient.problem.demands if each.id in wanted]}
+        )
+        stranded = self._on_its_way & freight_of(self._stand_in_days(lenient.plan))
+        for by_s in STEPS_S:
+            late = stranded if by_s == STEPS_S[0] else self._on_its_way
+            yield Draft(with_longer_calendars(widened(problem, late, by_s), by_s), lenient.plan)
 
     def _stand_in_days(self, plan: Plan) -> Plan:
         days = [vehicle for vehicle in vehicles_of(plan) if vehicle.id in self._stand_ins]
         return Plan(cost=0, freighters=days, parts=plan.parts)
+
+    def _search(self, draft: Draft, job: Job) -> Draft | None:
+        """The search's plan and the least easing for it, unless it fails what has begun."""
+        situation = self._situation
+        copy = WorkingCopy(draft, self._problem.horizon, situation)
+        out = frozenset([*situation.out, *self._stand_ins])
+        underway = Underway(situation.now, situation.begun, situation.free_from, out)
+        plan = _search.run(copy.problem, replace(job, start=copy.plan, underway=underway))
+        kept = with_the_past(draft.plan, copy.read_back(plan), situation)
+        if kept is None or not self._on_its_way.isdisjoint(copy.left_out(plan)):
+            return None
+        eased = eased_for(self._problem, kept)
+        kept = completed(eased, kept).model_copy(update=plan.model_extra)
+        return Draft(eased, kept) if check(eased, kept).valid else None
 
     def _without_search(self) -> Draft:
         """The old routes, on which stand-ins take the freight that is on its way."""
@@ -56,7 +117,8 @@ class _Replanning:
         return draft
 
     def _explained(self, found: Draft) -> Replanned:
-        problem, plan, situation = found.problem, found.plan, self._situation
+        problem, situation = found.problem, self._situation
+        plan = with_share_on_time(problem, found.plan)
         bring_back = notes.to_bring_back(problem, self._start, situation)
         sentences = [
             *situation.notes,
@@ -69,6 +131,7 @@ class _Replanning:
         carried_on = {"now", "out", "held", "members"}
         extras = {
             "unserved": explain(rest, [entry.demand for entry in plan.unserved]),
+            "solver": {"method": "search", **getattr(plan, "solver", {})},
             "notes": list(dict.fromkeys(sentences)),
             "from_now": situation.model_dump(include=carried_on),
             "bring_back": bring_back,

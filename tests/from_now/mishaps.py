@@ -3,8 +3,8 @@
 import random
 from dataclasses import dataclass
 
-from daybefore import Plan, Problem, read_problem, solve, solve_from_now
-from tests.from_now.rules import assert_from_now, vehicles
+from daybefore import Plan, Problem, check, read_problem, solve, solve_from_now
+from tests.from_now.rules import SAME_S, assert_from_now, vehicles
 from tests.random_days import random_day
 
 
@@ -25,6 +25,28 @@ class Mishap:
         )
         assert_from_now(self.problem, self.start, result, **events)
         return result
+
+    def planned_again_with_marks(self, seed):
+        """Some vehicles have marked one stop, up to half an hour before or after its time."""
+        dice, marks = random.Random(seed), {}
+        for name, vehicle in vehicles(self.start).items():
+            position, stop = dice.choice(list(enumerate(vehicle.stops)))
+            at = stop.depart + dice.uniform(-1800, 1800)
+            if (stop.load or stop.unload) and 0 <= at <= self.now:
+                marks[name] = {position: at}
+        events = {"now": self.now, "out": self.out, "held": self.held, "marks": marks}
+        plan, eased = solve_from_now(
+            self.problem, self.start, start_problem=self.before, iteration_limit=600, **events
+        )
+        assert check(eased, plan).valid
+        for name, vehicle in vehicles(plan).items():
+            old = vehicles(self.start)[name].stops if name in vehicles(self.start) else []
+            planned = [(stop.place, stop.start, stop.load) for stop in old]
+            marked = max(marks.get(name, [-1]))
+            for position, stop in enumerate(vehicle.stops):
+                if position <= marked or stop.start < self.now - SAME_S:
+                    assert (stop.place, stop.start, stop.load) == planned[position], name
+        return plan, eased
 
 
 def random_mishap(seed):
