@@ -159,3 +159,17 @@ def test_a_lasting_link_sends_yesterdays_marks_to_yesterday(
     phone.page.wait_for_function("() => localStorage.taps == '[]'")
     expect(phone.page.get_by_text("no work")).to_be_visible()
     assert list(marks(database)) == ["Rider 1"]
+
+
+def test_a_sheet_that_was_left_open_loses_its_details(phone, clock):
+    phone.page.clock.install()
+    phone.open(phone.rider)
+    expect(phone.page.get_by_text(ADDRESS)).to_be_visible()
+
+    clock.advance(days=2)
+    offset = phone.page.evaluate("localStorage['clock-offset']")
+    phone.page.evaluate("dispatchEvent(new Event('online'))")
+    phone.page.wait_for_function("was => localStorage['clock-offset'] != was", arg=offset)
+    phone.page.clock.fast_forward("00:11")
+
+    expect(phone.page.get_by_text(ADDRESS)).to_be_hidden()

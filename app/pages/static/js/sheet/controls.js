@@ -24,7 +24,7 @@ export function drawControls(slot, stop, timeZone, change) {
     const remarks = [stop.reason, stop.note, stop.waits && "not sent yet"].filter(Boolean);
     const verdict = element("p", { class: `verdict ${stop.outcome}` }, words, element("small", {}, remarks.join(" · ")));
     const undo = button("Undo", () => change({ outcome: null }));
-    return show(row(verdict, stop.can_fail && button("Note", askForNote), undo));
+    return show(row(verdict, row(stop.can_fail && button("Note", askForNote), undo)));
   }
 
   function askWhy() {

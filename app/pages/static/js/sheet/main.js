@@ -23,13 +23,13 @@ if (isCopy || waiting(sheet.marking).length) send();
 addEventListener("online", send);
 addEventListener("storage", draw);
 document.addEventListener("visibilitychange", () => document.hidden || send());
+const detailsEnd = Date.parse(sheet.marking?.keep_until);
+const hasDetails = Date.parse(sheet.marking?.now) < detailsEnd;
 setInterval(() => {
   // A page that was left open must lose the customers' details too.
-  const { marking } = sheet;
-  const end = Date.parse(marking?.keep_until);
-  if (Date.parse(marking?.now) < end && end < now()) location.reload();
+  if (hasDetails && detailsEnd < now()) location.reload();
   const isDue = !document.hidden && Date.now() - sending.lastAt > REFRESH_MS;
-  if (isDue || waiting(marking).length) send();
+  if (isDue || waiting(sheet.marking).length) send();
 }, RETRY_MS);
 
 function openPage() {
