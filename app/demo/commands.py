@@ -24,7 +24,7 @@ def demo(
 def example(
     folder: Annotated[Path, typer.Argument(help="Where to write the files.")] = Path("example"),
 ) -> None:
-    """Write an example day, with scenarios, its network and a carrier's spreadsheet."""
+    """Write an example day, with scenarios, its network, a spreadsheet, and the day with a crew."""
     from app.demo.sample import write_files
 
     for path in write_files(folder):

@@ -6,6 +6,7 @@ import json
 from pathlib import Path
 
 from app.demo.city import example_demands, example_network
+from app.demo.crew import crew_demands, crew_network
 from daybefore import InputError
 
 SAMPLE_CARRIER = "pacchi"
@@ -27,6 +28,7 @@ def write_files(folder: Path) -> list[Path]:
         "day.json": example_network() | {"demands": example_demands()},
         "scenarios.json": SCENARIOS,
         "network.json": example_network(),
+        "crew.json": crew_network() | {"demands": crew_demands()},
     }
     files = {
         folder / name: (json.dumps(document, indent=1) + "\n").encode()

@@ -22,12 +22,14 @@ from app.core.errors import Unavailable
 from app.core.migrating import migrate
 from app.core.settings import forget_settings, get_settings
 from app.demands.submit import Submission, submit_demands
-from app.demo.city import TIMEZONE, example_demands, example_network
+from app.demo.city import TIMEZONE, example_demands
+from app.demo.crew import crew_demands, crew_network
 from app.demo.sample import SAMPLE_CARRIER, sample_csv
 from app.dispatch.starting import start_run
 from app.network.store import save_network
 from app.pages.links import sign_in_link
-from app.runs.reading import get_run
+from app.roster.links import make_link
+from app.runs.reading import get_run, load_plan
 from app.runs.schemas import RunRequest
 from app.runs.tables import Run
 from app.schedules.publishing import publish
@@ -48,6 +50,8 @@ Keys, for {url}/sign-in and for the API at {url}/docs:
   dispatcher  {dispatcher}
   carrier     {carrier}  ({carrier_name})
   customer    {customer}  ({customer_name})
+
+What {rider} sees on a phone: {rider_link}
 
 A spreadsheet to upload as the carrier: {sample}
 
@@ -109,8 +113,8 @@ class _Demo:
         day = clock.now().astimezone(ZoneInfo(TIMEZONE)).date() + datetime.timedelta(days=1)
         typer.echo(f"Loading the example city and its demands for {day}.", err=True)
         with self.database.write() as session:
-            save_network(session, example_network(), ACTOR)
-            submit_demands(session, Submission(day, None, by_dispatcher=True), example_demands())
+            save_network(session, crew_network(), ACTOR)
+            submit_demands(session, Submission(day, None, by_dispatcher=True), crew_demands())
             return start_run(session, day, RunRequest(time_limit_s=time_limit_s), ACTOR).id
 
     def finish(self, run_id: int) -> None:
@@ -146,6 +150,8 @@ class _Demo:
         with self.database.write() as session:
             publish(session, run.id, ACTOR)
             keys = {new.role: create_key(session, new, ACTOR).key for new in holders}
+            rider = load_plan(session, run.id).freighters[0].id
+            token = make_link(session, rider, ACTOR)
         sample = self.folder / "demands.csv"
         sample.write_text(sample_csv(), encoding="utf-8-sig")
         return _WELCOME.format(
@@ -156,6 +162,8 @@ class _Demo:
             link=sign_in_link(self.url, keys["dispatcher"], f"/runs/{run.id}/plan"),
             carrier_name=SAMPLE_CARRIER,
             customer_name=customer,
+            rider=rider,
+            rider_link=f"{self.url}/sheets/{token}",
             sample=sample,
         )
 

@@ -9,6 +9,7 @@ import httpx
 import pytest
 
 from app.demo.city import example_day
+from app.demo.crew import crew_demands, crew_network
 from app.demo.sample import write_files
 from daybefore import InputError, read_problem, solve
 from daybefore._evaluation.scenarios import study_days
@@ -20,6 +21,15 @@ DEMO = [sys.executable, "-m", "app.cli", "demo"]
 def test_one_seed_gives_one_day_that_can_be_served_whole():
     assert example_day(seed=1) == example_day(seed=1) != example_day(seed=2)
     assert solve(example_day(), method="search", iteration_limit=200).unserved == []
+
+
+def test_the_day_with_a_crew_has_named_riders_breaks_and_returns():
+    day = read_problem(crew_network() | {"demands": crew_demands()})
+    plan = solve(day, method="search", iteration_limit=300)
+    assert plan.unserved == []
+    assert all(rider.id.startswith("Rider ") for rider in plan.freighters)
+    assert any(rider.breaks for rider in plan.freighters)
+    assert any(truck.stops[-1].unload for truck in plan.trucks)
 
 
 def test_the_files_fit_together_and_replace_nobodys_work(tmp_path):
@@ -50,6 +60,7 @@ def test_the_demo_publishes_a_day_and_leaves_nothing_behind(tmp_path):
             url = re.search(r"(http://\S+)/sign-in#key=", printed)[1]
             day = re.search(r"Published (\S+):", printed)[1]
             keys = dict(re.findall(r"^  (dispatcher|carrier|customer) +(\S+)", printed, re.M))
+            sheet = httpx.get(re.search(r"phone: (\S+)", printed)[1], trust_env=False, timeout=60)
             totals = [
                 httpx.get(
                     f"{url}/v1/days/{day}/schedule",
@@ -62,6 +73,7 @@ def test_the_demo_publishes_a_day_and_leaves_nothing_behind(tmp_path):
         finally:
             demo.send_signal(signal.SIGINT)
     assert totals[0] > totals[1] > totals[2] == 1
+    assert "Start at bike-depot" in sheet.text
     assert demo.returncode == 0
     assert list(tmp_path.iterdir()) == []
 

@@ -94,7 +94,7 @@ def test_no_page_of_a_planned_day_uses_the_fields_own_words(desk, dispatcher, pu
     waiting, seen = [f"/days/{DAY}"], set()
     while waiting:
         page = desk.get(address := waiting.pop())
-        if "text/html" not in page.headers["content-type"] or "/demands" in address:
+        if "text/html" not in page.headers["content-type"]:
             continue
         shown = re.sub(r"<(script|style|code).*?</\1>|<[^>]+>", " ", page.text, flags=re.S)
         assert not re.findall(r"(?i)\b(?:demand|freighter|(?<!time )zone)s?\b", shown), address

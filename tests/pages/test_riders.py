@@ -109,7 +109,7 @@ def test_a_runs_page_sets_the_riders_side_by_side_and_swaps_them(crew, desk):
 
 
 @on_sqlite
-def test_a_rider_and_breaks_are_typed_on_their_pages(network, desk, dispatcher):
+def test_a_rider_breaks_and_overtime_are_typed_on_their_pages(network, desk, dispatcher):
     typed = {"id": "Rider 1", "type": "bike", "shift": "1-4", "shift_by_weekday.sun": "Off"}
     desk.submit("/network/roster", typed | {"shift_by_date": f"{DAY}: 2-3"})
     assert answer(dispatcher.get("/v1/network/roster/Rider 1")) == {
@@ -120,8 +120,12 @@ def test_a_rider_and_breaks_are_typed_on_their_pages(network, desk, dispatcher):
         "shift_by_date": {DAY: {"from": "02:00", "to": "03:00"}},
     }
     breaks = "30 min starting 02:00-03:00\n45 min every 4.5 h"
-    desk.submit("/network/freighter_types", {"id": "van", "profile": "road", "breaks": breaks})
-    assert answer(dispatcher.get("/v1/network/freighter-types/van"))["breaks"] == [
+    typed = {"id": "van", "profile": "road", "breaks": breaks}
+    overtime = {"cost.overtime.after_s": "6", "cost.overtime.per_hour": "9"}
+    desk.submit("/network/freighter_types", typed | overtime)
+    van = answer(dispatcher.get("/v1/network/freighter-types/van"))
+    assert van["cost"] == {"overtime": {"after_s": 21600, "per_hour": 9}}
+    assert van["breaks"] == [
         {"from": "02:00", "to": "03:00", "duration_s": 1800},
         {"every_s": 16200, "duration_s": 2700},
     ]

@@ -76,6 +76,8 @@ _COSTS = [
     Field("cost.per_trip", "Per trip", NUMBER, "0"),
     Field("cost.per_km", "Per km", NUMBER, "0"),
     Field("cost.per_hour", "Per hour", NUMBER, "0"),
+    Field("cost.overtime.after_s", "Overtime after, h", IN_HOURS, "never"),
+    Field("cost.overtime.per_hour", "Overtime, extra per hour", NUMBER, "0"),
     Field("co2_g_per_km", "CO₂, g per km", NUMBER, "0"),
 ]
 _BREAKS = Section(
