@@ -63,8 +63,8 @@ class FileReader:
                 f"The file has a header in row {found.header.number}, but no rows under it."
             )
         refuse_too_many(len(rows))
-        table = Table(found.header, rows, self.network)
-        layout = lay_out(known, table, self.day)
+        table = Table(found.header, rows, self.network, self.day)
+        layout = lay_out(known, table)
         if layout.ignored:
             titles = ", ".join(each.title for each in layout.ignored)
             self.notes.append(f"Columns that were ignored: {titles}.")

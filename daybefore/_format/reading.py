@@ -76,7 +76,7 @@ def parse_json(content: bytes, name: str) -> object:
         data = json.loads(text, object_pairs_hook=keep_unique)
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
-        raise InputError([f"{name} is not valid JSON: {error.msg} ({where})."]) from None
+        raise InputError([f"{name} is not valid JSON: {_cause(error)} ({where})."]) from None
     except RecursionError:
         raise InputError([f"{name} nests lists or objects too deeply."]) from None
     except ValueError:
@@ -84,6 +84,21 @@ def parse_json(content: bytes, name: str) -> object:
     if repeated:
         raise InputError(repeated)
     return data
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    """The parser says what it expected. Where the slip is a usual one, say what is there."""
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 20]
+    if after.startswith(("//", "/*", "#")):
+        return "it cannot have comments"
+    if after.startswith("```"):
+        return "remove the lines of ``` around it"
+    if after.startswith(("'", "\u201c", "\u201d")):
+        return 'texts and names take straight double quotes (")'
+    ends_a_list = after.removeprefix(",").lstrip().startswith(("}", "]"))
+    if ends_a_list and (before.endswith(",") or after.startswith(",")):
+        return "no comma may follow the last entry"
+    return error.msg
 
 
 def _decode(content: bytes, name: str) -> str:

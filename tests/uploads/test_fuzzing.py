@@ -5,6 +5,7 @@
 
 import os
 import random
+import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
@@ -13,9 +14,10 @@ import pytest
 from app.core.errors import ServiceError
 from app.demands.submit import Submission
 from app.uploads.cells.words import UNITS
-from app.uploads.table.vocabulary import FIELD_WORDS
+from app.uploads.table.vocabulary import FIELD_WORDS, LOOSE_WORDS
 from app.uploads.upload import upload_demands
 from tests.uploads.files import repacked, table, text, workbook
+from tests.uploads.test_layouts import LAYOUTS
 from tests.uploads.test_spellings import TEXTS, WORKBOOKS
 
 pytestmark = pytest.mark.databases("sqlite")
@@ -34,7 +36,7 @@ def try_reading(acme, database):
         with database.read() as session, suppress(ServiceError):
             submission = Submission(date(2027, 3, 1), "a", by_dispatcher=False, dry_run=True)
             receipt = upload_demands(session, submission, content)
-            assert receipt.demands or receipt.errors
+            assert receipt.demands or receipt.errors or "left out" in " ".join(receipt.notes)
             assert all(fault.row and fault.cause for fault in receipt.errors)
             receipt.model_dump_json()
 
@@ -75,6 +77,17 @@ def test_scribbled_cells(try_reading):
 def test_scribbled_workbooks(try_reading):
     for draw in map(random.Random, range(CASES // 5)):
         try_reading(workbook(Day=scribbled_table(draw, VALUES)))
+
+
+def test_other_programs_files_with_their_cells_shuffled(try_reading):
+    files = [content for content, _ in LAYOUTS.values()]
+    words = [word for words in LOOSE_WORDS.values() for word in words]
+    for draw in map(random.Random, range(CASES)):
+        cells = re.split(r"([,;\t\n])", draw.choice(files))
+        for _ in range(draw.randint(1, 8)):
+            others = [draw.choice(cells), draw.choice(words), scribble(draw), ""]
+            cells[draw.randrange(0, len(cells), 2)] = draw.choice(others)
+        try_reading("".join(cells).encode())
 
 
 def test_damaged_texts(try_reading):

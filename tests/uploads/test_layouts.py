@@ -281,6 +281,11 @@ REFUSED = {
         ["Vaihe"],
         "cancelled",
     ),
+    "a cancellation in other words": (
+        "id,address,Cancelled\nk1,Via Lunga 1,nope",
+        ["Cancelled"],
+        "cancelled",
+    ),
     "a load both ways": (
         "id,address,pickup (kg),delivery (kg)\nk1,Via Lunga 1,3,4",
         ["pickup (kg)"],

@@ -214,3 +214,24 @@ def test_a_directory_takes_addresses_and_phones(acme):
         "Via Lunga 1, Milano",
         "001",
     )
+
+
+def test_what_data_tools_write_for_nothing_is_nothing(acme):
+    content = "id,street,house number,Address 2,zip,Cancelled at,Total\n,,,,,,EUR\n"
+    content += "a,Via Lunga,1.0,NaN,20121.0,NaT,5"
+    assert brief(read(acme, content)) == {"a": {"address": "Via Lunga 1, 20121"}}
+
+
+def test_a_shops_date_may_be_that_of_the_sale_or_hold_the_slot(acme):
+    content = "id,address,Price,Tax,Total,{}\na,Via Lunga 1,4,1,5,{}\nb,Via Corta 2,4,1,5,{}".format
+    assert len(read(acme, content("Date", "2027-02-25 09:10", "2027-02-26 09:10"))) == 2
+    assert len(refused(acme, content("Date", "2027-02-26", "2027-02-26"))) == 2
+    assert len(read(acme, content("Paid at", *["2027-02-26T09:10:00-05:00"] * 2))) == 2
+    slots = content("Delivery date", *["2027-03-01 08:00-10:00"] * 2)
+    assert brief(read(acme, slots))["b"]["windows"] == ["08:00-10:00"]
+
+
+def test_a_title_above_rows_with_no_header_is_skipped_with_a_note(acme):
+    save_mapping(acme, positions={1: "id", 4: "address"})
+    receipt = post_file(acme, "Monday's round\n\n" + NO_HEADER)
+    assert (receipt["created"], "above row 3" in receipt["notes"][0]) == (2, True)

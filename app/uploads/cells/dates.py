@@ -55,11 +55,12 @@ def split_date(text: str) -> tuple[list[date], str] | None:
 
 def check_date(cell: Cell, day: date) -> None:
     """Refuse a row that is meant for another day."""
-    if day not in _dates_meant(cell, day):
+    if day not in dates_meant(cell, day):
         raise CellError(f"{quoted(shown(cell))} is not {day}, the day that the file was sent for")
 
 
-def _dates_meant(cell: Cell, day: date) -> list[date]:
+def dates_meant(cell: Cell, day: date) -> list[date]:
+    """Each date that a cell can mean. One with no year has that of `day`."""
     if isinstance(cell, date):
         return [cell.date() if isinstance(cell, datetime) else cell]
     text = plain_text(shown(cell))

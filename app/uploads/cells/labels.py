@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable
 
 from app.uploads.cells.words import key_of
-from app.uploads.files.sheets import Cell, CellError, shown
+from app.uploads.files.sheets import NOT_A_NUMBER, Cell, CellError, shown
 from daybefore._for_service.formats import quoted
 
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|#{3,})")
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+_WHOLE = re.compile(r"\d+\.0")
 _EXACT_DIGITS = 15
 
 
@@ -28,9 +29,17 @@ def read_label(cell: Cell) -> str:
     return text
 
 
-def read_text(cell: Cell) -> str:
-    """A note, which may as well be a date or a time."""
-    return read_label(cell) if isinstance(cell, str) else shown(cell)
+def read_detail(cell: Cell) -> str:
+    """A part of a name or an address. Data tools write NaN for none, and 12.0 for 12."""
+    text = read_label(cell)
+    return (
+        "" if text in NOT_A_NUMBER else text.removesuffix(".0") if _WHOLE.fullmatch(text) else text
+    )
+
+
+def read_note(cell: Cell) -> str:
+    """The same, which may as well be a date or a time."""
+    return read_detail(cell) if isinstance(cell, str) else shown(cell)
 
 
 class NameReader:

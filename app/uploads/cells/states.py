@@ -3,7 +3,7 @@
 import re
 
 from app.uploads.cells.words import key_of, word_set, words_of
-from app.uploads.files.sheets import Cell, CellError, has_no_value, shown
+from app.uploads.files.sheets import NOT_A_NUMBER, Cell, CellError, has_no_value, shown
 from daybefore._for_service.formats import quoted
 
 _PICKUP = word_set(
@@ -83,7 +83,7 @@ def says_cancelled(status: Cell) -> bool:
 
 def is_marked(cell: Cell) -> bool:
     """Whether a column such as "Cancelled at" has a yes or a date, and not a stand-in for none."""
-    is_none = has_no_value(cell) or not key_of(shown(cell)).strip("0")
+    is_none = has_no_value(cell) or cell in NOT_A_NUMBER or not key_of(shown(cell)).strip("0")
     return not is_none and answer_in(cell) is not False
 
 

@@ -18,6 +18,15 @@ _FROM = re.compile(r"^(?:from|von|de|van|dalle) ")
 _AFTER = re.compile(r"(?:after|from|ab|nach|après|vanaf) (.+)")
 _BEFORE = re.compile(r"(?:before|by|until|bis|vor|avant|voor) (.+)")
 _NAMED = re.compile(r"(?:morning|midday|noon|afternoon|evening)[ :]+\(?(\d[^()]+)\)?")
+_SLOT = re.compile(
+    r"\d[:.]\d\d ?(?:[ap]m)?(?: ?[-\u2013] ?| to )\d\d?[:.]\d\d(?![\d:.])", re.IGNORECASE
+)
+_STAMP = re.compile(r"\d:\d\d:\d\d(?:\.\d+)? ?-\d\d:\d\d|T\d\d:\d\d-\d\d:\d\d")
+
+
+def has_a_slot(text: str) -> bool:
+    """Whether a text holds something like 09:00-11:00 that is no moment with its UTC offset."""
+    return bool(_SLOT.search(text)) and not _STAMP.search(text)
 
 
 def split_windows(cell: Cell) -> list[tuple[str | None, str | None]]:

@@ -29,6 +29,9 @@ Cell = str | float | date | time | timedelta | Uncalculated | None
 
 HOW_TO_CALCULATE = "open the workbook in a spreadsheet program, and save it"
 
+NOT_A_NUMBER = frozenset({"nan", "NaN", "NaT", "\\N"})
+"""What data tools write in any empty cell. Among numbers it may also be a sum gone wrong."""
+
 _NO_VALUE = frozenset({"-", "--", "\N{EN DASH}", "\N{EM DASH}", "n/a", "na", "null", "none"})
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _ODD_SPACE = re.compile(r" *(?:[^\S ] *)+")

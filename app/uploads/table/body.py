@@ -9,7 +9,7 @@ from app.uploads.cells.words import CLOCK_FORMS, UNITS, key_of, listed
 from app.uploads.files.sheets import Cell, CellError, Row, has_no_value, shown
 from app.uploads.table.columns import Column, is_a_code
 from app.uploads.table.meanings import CONTACT_FIELDS, PLACE_FIELDS, STATE_FIELDS, STREET_FIELDS
-from app.uploads.table.vocabulary import ASIDES, TOTALS
+from app.uploads.table.vocabulary import ASIDES, MONEY, TOTALS
 
 _RULE = re.compile(r"[-=_*:`~+\u2013\u2014 ]*")
 _OF_A_RECORD = ("size", "item", *PLACE_FIELDS)
@@ -20,9 +20,11 @@ def units_row(rows: list[Row]) -> Row | None:
     """The first row, if it only gives the columns' units."""
     if not rows:
         return None
-    keys = {key_of(shown(cell)) for cell in rows[0].cells if not has_no_value(cell)} - {""}
-    is_of_units = all(key in UNITS or key in CLOCK_FORMS or key in ASIDES for key in keys)
-    return rows[0] if keys and is_of_units else None
+    texts = [shown(cell) for cell in rows[0].cells if not has_no_value(cell)]
+    keys = set(map(key_of, texts)) - {""}
+    is_of_units = all(key in UNITS or key in CLOCK_FORMS or key in ASIDES | MONEY for key in keys)
+    has_a_sign = any(text.strip("()[]") in ("$", "€", "£", "%") for text in texts)
+    return rows[0] if (keys or has_a_sign) and is_of_units else None
 
 
 def records_among(

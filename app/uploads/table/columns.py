@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 
 from openpyxl.utils import get_column_letter
@@ -19,7 +20,7 @@ _OF_A_SALE = MONEY | {"buyer", "billing", "purchase"}
 _LIKE_A_CODE = re.compile(r"(?=.*\d)#?[\w/-]+")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     """One column of a file."""
 
@@ -80,6 +81,7 @@ class Table:
     header: Row
     rows: list[Row]
     network: Network
+    day: date
     _texts: dict[int, list[str]] = field(default_factory=dict)
 
     @cached_property
@@ -92,6 +94,10 @@ class Table:
         """Such a file has many columns of money, and many more that say nothing of the delivery."""
         headers = (words_of(shown(cell)) for cell in self.header.cells)
         return sum(not _OF_A_SALE.isdisjoint(words) for words in headers) >= 3
+
+    def is_filled(self, column: Column) -> bool:
+        """Whether any record has something in a column."""
+        return any(row.at(column.index) is not None for row in self.rows)
 
     def texts(self, column: Column) -> list[str]:
         """A column's cells that are not empty, as they are shown."""

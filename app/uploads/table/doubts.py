@@ -3,20 +3,23 @@
 import difflib
 import re
 from collections.abc import Iterator
-from datetime import date
 
 from app.uploads.cells.dates import split_date
 from app.uploads.cells.numbers import plain_text
 from app.uploads.cells.states import answer_in, kind_named, mentions_a_pickup, says_cancelled
+from app.uploads.cells.windows import has_a_slot
 from app.uploads.cells.words import UNITS, key_of, word_set, words_of
 from app.uploads.table.columns import Column, Layout, Table, is_a_code
 from app.uploads.table.meanings import LOCATION_FIELDS, PLACE_FIELDS, WINDOW_FIELDS
-from app.uploads.table.vocabulary import BESIDE_THE_POINT, FIELD_WORDS, MONEY, SIZE_WORDS
+from app.uploads.table.vocabulary import (
+    BESIDE_THE_POINT,
+    FIELD_WORDS,
+    LOOSE_WORDS,
+    MONEY,
+    SIZE_WORDS,
+)
 
 _TIME = re.compile(r"\d:\d\d")
-_SLOT = re.compile(
-    r"\d[:.]\d\d ?(?:[ap]m)?(?: ?[-\u2013] ?| to )\d\d?[:.]\d\d(?!\S)", re.IGNORECASE
-)
 _NUMBER = re.compile(r"-?\d[\d.,]* ?\w{0,3}")
 _SERIAL_NUMBER = re.compile(r"0\d{4,}|\d{6,}")
 _SMALL_VOLUME = re.compile(r"0[.,]\d+")
@@ -40,7 +43,7 @@ _OF_A_LOAD = word_set(
 _OF_A_DURATION = word_set("duration minutes mins seconds secs dwell")
 
 
-def doubt(column: Column, layout: Layout, table: Table, day: date) -> str | None:
+def doubt(column: Column, layout: Layout, table: Table) -> str | None:
     """Why an unknown column may hold something that the plan needs and the file lacks."""
     words, texts = set(words_of(column.header)), table.texts(column)
     lacking = {name for name in FIELD_WORDS if layout.find(name) is None}
@@ -48,13 +51,13 @@ def doubt(column: Column, layout: Layout, table: Table, day: date) -> str | None
     is_harmless = is_of_money or bool((words - _OF_IDS) & (BESIDE_THE_POINT | _OF_OTHER_THINGS))
     if {"id", "reference"} <= lacking and not is_harmless and _look_like_ids(texts):
         return "its cells look like ids."
-    if lacking >= set(WINDOW_FIELDS) and any(map(_SLOT.search, texts)):
+    if lacking >= set(WINDOW_FIELDS) and any(map(has_a_slot, texts)):
         return "its cells look like times."
     if words & BESIDE_THE_POINT:
         return None
     if not table.is_a_shops_export and (near := _near_miss(column.header, lacking, layout)):
         return f"is close to one of ours: did you mean `{near}`?"
-    if _may_be_times(words, texts, lacking, table, day):
+    if _may_be_times(words, texts, lacking, table):
         return "its cells look like times."
     if _most(bool(_NUMBER.fullmatch(text)) for text in texts):
         is_harmless = is_harmless or bool(words & _OF_IDS) or table.is_a_shops_export
@@ -68,15 +71,13 @@ def _near_miss(header: str, lacking: set[str], layout: Layout) -> str | None:
     if layout.goes_by_address():  # Other programs have many near words for these.
         lacking = lacking - {"id", "customer", "reference", "carrier", "product", "date", "pieces"}
     spellings = {word: name for name in lacking for word in FIELD_WORDS[name] if len(word) > 2}
-    if any(key_of(header) in words for words in FIELD_WORDS.values()):
+    if any(key_of(header) in words for words in (*FIELD_WORDS.values(), *LOOSE_WORDS.values())):
         return None  # It is spelt rightly, and its cells showed that it means something else.
     near = difflib.get_close_matches(key_of(header), spellings, n=1, cutoff=0.8)
     return spellings[near[0]] if near else None
 
 
-def _may_be_times(
-    words: set[str], texts: list[str], lacking: set[str], table: Table, day: date
-) -> bool:
+def _may_be_times(words: set[str], texts: list[str], lacking: set[str], table: Table) -> bool:
     lacks_a_window = "windows" in lacking and not lacking.isdisjoint({"window_from", "window_to"})
     if not (lacks_a_window or "available_from" in lacking) or words & _OF_THE_PAST:
         return False
@@ -85,7 +86,7 @@ def _may_be_times(
     if words <= {"order", "time", "date"} and (table.is_a_shops_export or "order" in words):
         return False
     dated = (split_date(plain_text(text[:100])) for text in set(texts))
-    return any(each is None or (day in each[0] and each[1].strip("0:")) for each in dated)
+    return any(each is None or (table.day in each[0] and each[1].strip("0:")) for each in dated)
 
 
 def _doubt_of_numbers(
@@ -129,10 +130,9 @@ def _doubt_of_words(header: str, texts: list[str], layout: Layout, table: Table)
     names_pickups = asks_for_pickups or "pickup" in map(kind_named, values)
     if names_pickups and not layout.all("kind", "is_pickup"):
         return "its cells name pickups. If it tells them from deliveries, it is our `kind`."
-    if not layout.all("status", "cancelled") and any(
-        says_cancelled(each) for each in values if len(each) < 20
-    ):
-        return "its cells say that orders are cancelled. If so, it is our `status`."
+    short = (each for each in (header, *values) if len(each) < 20)
+    if not layout.all("status", "cancelled") and any(map(says_cancelled, short)):
+        return "it may say that orders are cancelled. If so, it is our `status` or `cancelled`."
     has_a_place = layout.all(*PLACE_FIELDS, "customer")
     if not has_a_place and _most(bool(_ADDRESS.search(text[:200])) for text in texts):
         return "its cells may be addresses."

@@ -24,15 +24,14 @@ class ReadFile:
 
 def missing_sizes(file: ReadFile) -> list[Fault]:
     """Among rows that have sizes, one with none was cut short or forgotten."""
-    column = file.layout.find("size")
-    if column is None:
+    sizes = sorted(file.layout.all("size"), key=lambda each: each.meaning.is_picked_up)
+    if not sizes:
         if not (file.layout.faults or any("size" in item for item in file.orders.items)):
             file.notes.append("No column gives sizes, so these demands take up no room.")
         return []
     faulty = {fault.cell for fault in file.faults}
-    sizes = [each for each in file.layout.columns if each.meaning.field == "size"]
     return [
-        column.fault(
+        sizes[0].fault(
             row, "the row has no size: write 0 if it takes up no room, or save a default size"
         )
         for (row, *_), item in zip(file.orders.rows, file.orders.items, strict=False)

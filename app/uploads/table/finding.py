@@ -129,15 +129,18 @@ class Finder:
         sheet, top = max(tops, key=lambda each: median(len(row.cells) for row in each[1]))
         if len(tops) > 1 and not is_text:
             self.notes.append(f"Only the sheet {quoted(sheet.name)} was read.")
-        top = list(dropwhile(lambda row: len(row.cells) == 1, top)) or top  # Titles.
+        top = list(dropwhile(lambda row: len(row.cells) == 1, top)) or top
         number = self.mapping.header_row
         if number is None:
             number = top[0].number if _is_a_header(top[0], top[1:]) else 0
+        below = number or top[0].number - 1
+        if below and not number:
+            self.notes.append(f"The rows above row {top[0].number} were taken for titles.")
         header = next((row for row in top if row.number == number), Row(number, []))
         is_explained = self.mapping.positions or (self.mapping.header_row and self._fields(header))
         separator = sheet.name if is_text else None
         refusal = None if is_explained else _unexplained(header, top[0], separator or ", ")
-        return Found(header, _all_rows(sheet, number), separator, refusal)
+        return Found(header, _all_rows(sheet, below), separator, refusal)
 
     def _candidates(self, sheets: list[Sheet]) -> list[_Candidate]:
         """Of each sheet, the first row that has the most headers."""

@@ -65,7 +65,7 @@ class LineReader:
             elif name in ("window_from", "window_to"):
                 windows.setdefault(column.meaning.part, {})[name.removeprefix("window_")] = value
             elif name in CONTACT_FIELDS:
-                texts[column] = value
+                texts |= {column: value} if value else {}
             elif name != "date":
                 fields["kind" if name == "is_pickup" else name] = value
         if spans := [*windows.values(), *fields.pop("windows", [])]:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
 
 from app.demands.schemas import Fault
 from app.uploads.cells.words import UNITS, key_of
@@ -42,7 +41,7 @@ def known_columns(header: Row, units: Row | None, meanings: dict[int, Meaning]) 
     return columns
 
 
-def lay_out(known: list[Column], table: Table, day: date) -> Layout:
+def lay_out(known: list[Column], table: Table) -> Layout:
     """Decide on every column that has a value in any row."""
     layout, columns = Layout(), settled(known, table)
     names = [replace(each, meaning=each.meaning.also) for each in columns if each.meaning.also]
@@ -52,22 +51,16 @@ def lay_out(known: list[Column], table: Table, day: date) -> Layout:
     layout.columns.sort(key=lambda each: each.index)
     layout.faults += [*_uncounted(layout, table), *_other_addresses(layout, columns, table)]
     explained = {column.index: column for column in columns}
+    read = {column.index for column in layout.columns}
     for index in range(table.width):
-        column = explained.get(
-            index, Column(index, shown(table.header.at(index)), Meaning(IGNORED))
-        )
-        if index not in explained and table.header.number and table.texts(column):
-            layout.faults += _unknown(column, layout, table, day)
-        is_read = any(each.index == index for each in layout.columns)
-        is_faulty = any(
-            each.cell == column.fault(table.header, "").cell for each in layout.faults[:200]
-        )
-        is_named = column.header or not table.header.number
-        if (
-            table.texts(column)
-            and is_named
-            and not (is_read or is_faulty or column.meaning.is_mapped)
-        ):
+        unknown = Column(index, shown(table.header.at(index)), Meaning(IGNORED))
+        column = explained.get(index, unknown)
+        if index in read or column.meaning.is_mapped or not table.is_filled(column):
+            continue
+        if column is unknown and table.header.number:
+            layout.faults += _unknown(column, layout, table)
+        is_faulty = any(each.column == column.header for each in layout.faults)
+        if (column.header and not is_faulty) or not table.header.number:
             layout.ignored.append(column)
     return layout
 
@@ -106,7 +99,7 @@ def _admit(layout: Layout, column: Column, table: Table) -> None:
         return
     if meaning.field == "size" and meaning.part is None:
         cause = f"no vehicle type has a capacity in this unit. {_OR_IGNORE}"
-    elif meaning.field in ("size", "service_s") and _lacks_a_unit(meaning, table.texts(column)):
+    elif meaning.field in ("size", "service_s") and _lacks_a_unit(column, table):
         example = quoted(f"{column.header or meaning.field} ({meaning.part or 'min'})")
         what = "a size" if meaning.field == "size" else "a duration"
         cause = (
@@ -132,9 +125,9 @@ def _clash(admitted: Column, column: Column, table: Table) -> bool:
     return one.party == other.party or one.field not in CONTACT_FIELDS
 
 
-def _lacks_a_unit(meaning: Meaning, texts: list[str]) -> bool:
+def _lacks_a_unit(column: Column, table: Table) -> bool:
     """Times and text such as "4 min" bring their own, and so does a share of a day."""
-    return meaning.unit is None and all(map(_IS_BARE.fullmatch, texts))
+    return column.meaning.unit is None and all(map(_IS_BARE.fullmatch, table.texts(column)))
 
 
 def _uncounted(layout: Layout, table: Table) -> Iterator[Fault]:
@@ -162,9 +155,9 @@ def _other_addresses(layout: Layout, columns: list[Column], table: Table) -> Ite
             return
 
 
-def _unknown(column: Column, layout: Layout, table: Table, day: date) -> Iterator[Fault]:
+def _unknown(column: Column, layout: Layout, table: Table) -> Iterator[Fault]:
     if column.header:
-        if why := doubt(column, layout, table, day):
+        if why := doubt(column, layout, table):
             yield column.fault(table.header, f"this header is not known, and {why} {_OR_IGNORE}")
         return
     numbers = [shown(row.at(column.index)) for row in table.rows]

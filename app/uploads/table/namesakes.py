@@ -4,11 +4,19 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from app.uploads.cells.states import answer_in, is_a_status, kind_meant, kind_named
+from app.uploads.cells.dates import dates_meant
+from app.uploads.cells.states import (
+    answer_in,
+    is_a_status,
+    is_marked,
+    kind_meant,
+    kind_named,
+    says_cancelled,
+)
+from app.uploads.cells.windows import has_a_slot
 from app.uploads.cells.words import UNITS, key_of
 from app.uploads.table.columns import Column, Layout, Table, is_a_code
 from app.uploads.table.meanings import (
-    ADDRESS_FIELDS,
     IGNORED,
     LOOSE,
     NAME_FIELDS,
@@ -56,7 +64,7 @@ def _house_numbers(known: list[Column], table: Table) -> list[Column]:
 
 class _Judge:
     def __init__(self, known: list[Column], table: Table) -> None:
-        self.file, self._table = Layout([each for each in known if table.texts(each)]), table
+        self.file, self._table = Layout([each for each in known if table.is_filled(each)]), table
         self._has_labels = any(not each.meaning.also for each in Layout(known).all("customer"))
         self._rules: dict[str, Callable[[Column, set[str]], Meaning | None]] = {
             "id": self._id,
@@ -64,12 +72,14 @@ class _Judge:
             "index": self._index,
             "location": self._location,
             "service_s": self._service,
+            "date": self._date,
             "product": self._product,
             "priority": self._priority,
             "kind": self._kind,
             "is_pickup": self._is_pickup,
             "method": self._method,
             "quantity": self._quantity,
+            "cancelled": self._cancelled,
             "region": self._region,
             "notes": self._notes,
             **dict.fromkeys(WINDOW_FIELDS, self._window),
@@ -81,8 +91,9 @@ class _Judge:
 
     def _id(self, column: Column, values: set[str]) -> Meaning | None:
         """Planners head their loads "Delivery" or "Demand"."""
-        if column.meaning.is_loose and self.file.find("reference"):
-            return column.meaning if self.file.goes_by_address() else _IGNORE
+        if column.meaning.is_loose and not self.file.goes_by_address():
+            has_labels = self.file.find("customer") and not all(map(is_a_code, values))
+            return _IGNORE if has_labels or self.file.find("reference") else column.meaning
         if key_of(column.header) not in ("delivery", "demand"):
             return column.meaning
         if all(map(_NUMBER.fullmatch, values)):
@@ -116,7 +127,7 @@ class _Judge:
             return _IGNORE
         if any(map(_POINT.search, values)):
             return column.meaning
-        if column.meaning.is_loose or self.file.all(*ADDRESS_FIELDS):
+        if column.meaning.is_loose or self.file.all(*STREET_FIELDS):
             return _IGNORE
         is_an_address = all(
             re.search(r"\d", each) and re.search(r"[^\W\d]{4}", each) for each in values
@@ -141,6 +152,20 @@ class _Judge:
         return (
             None if is_a_word and not any(each[0].isdigit() for each in values) else column.meaning
         )
+
+    def _date(self, column: Column, values: set[str]) -> Meaning | None:
+        """It may hold the time slot too. A shop's bare "Date" may be the day of the sale."""
+        if values and all(map(has_a_slot, values)) and not self.file.all(*WINDOW_FIELDS):
+            return Meaning("windows", "1", rank=LOOSE)
+        if key_of(column.header) not in ("date", "datum", "pvm") or not self.file.goes_by_address():
+            return column.meaning
+        day = self._table.day
+        days = {tuple(dates_meant(each, day)) for each in values}
+        are_past = len(days) > 1 and all(
+            each and day not in each and min(each) < day for each in days
+        )
+        is_of_sales = len(self.file.all("date")) > 1 or (are_past and self._table.is_a_shops_export)
+        return _IGNORE if is_of_sales else column.meaning
 
     def _product(self, column: Column, values: set[str]) -> Meaning | None:
         """A shop's products are its items, and not the network's kinds of freight."""
@@ -182,6 +207,13 @@ class _Judge:
         counts_items = self.file.all("item", "product", "size") or self._table.is_a_shops_export
         is_bare = len(key_of(column.header)) <= len("quantidade")
         return column.meaning if counts_items or not is_bare else self._size_with_no_unit()
+
+    def _cancelled(self, column: Column, values: set[str]) -> Meaning | None:
+        """No order is dropped for a word that is not understood."""
+        odd = (each for each in values if is_marked(each) and not re.search(r"\d", each))
+        return (
+            column.meaning if all(answer_in(each) or says_cancelled(each) for each in odd) else None
+        )
 
     def _region(self, column: Column, values: set[str]) -> Meaning | None:
         """A "State" is a part of a country, or how far the order has come."""

@@ -56,6 +56,7 @@ class OrderReader:
         for (carrier, label), group in groups:
             if len(self._reader.faults) >= MOST_FAULTS:
                 break
+            label = label or ("" if self._ids else _text(group[0], self._layout.find("reference")))
             name = label or f"row {group[0].number}"
             void = {row.number: why for row in group if (why := self._why_void(row, group))}
             if len(void) == len(group):

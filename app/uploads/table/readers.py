@@ -9,7 +9,7 @@ from app.network.schemas import Network
 from app.network.typed_times import TimeReader
 from app.uploads.cells.dates import check_date
 from app.uploads.cells.durations import DurationReader
-from app.uploads.cells.labels import NameReader, read_label, read_text
+from app.uploads.cells.labels import NameReader, read_detail, read_label, read_note
 from app.uploads.cells.numbers import (
     NumberReader,
     marks_shown,
@@ -28,7 +28,7 @@ from app.uploads.files.sheets import (
 )
 from app.uploads.table.columns import Column, Layout
 from app.uploads.table.mapping import Mapping
-from app.uploads.table.meanings import TIME_FIELDS
+from app.uploads.table.meanings import CONTACT_FIELDS, TIME_FIELDS
 
 Read = Callable[[Cell], Any]
 
@@ -78,7 +78,7 @@ class CellReaders:
             case "is_pickup":
                 return read_pickup_flag
             case "notes":
-                return read_text
+                return read_note
             case "size":
                 measure, unit = self._numbers(column).measure, key_of(meaning.part or "")
                 return lambda cell: float(measure(cell, meaning.unit, unit) * meaning.factor)
@@ -97,7 +97,7 @@ class CellReaders:
                 return NameReader((each.id for each in self._network.satellites), names).several
             case "product":
                 return NameReader(self._network.products(), names).one
-        return read_label
+        return read_detail if meaning.field in CONTACT_FIELDS else read_label
 
     def _cells_of(self, *fields: str) -> list[Cell]:
         chosen = (cells for column, cells in self._cells.items() if column.meaning.field in fields)

@@ -65,7 +65,7 @@ FIELD_WORDS = {
 LOOSE_WORDS = {
     "id": word_list(
         "incrementid externalid taskid stopid jobnumber jobno dono donumber deliverynumber"
-        " deliveryno deliverynote ordernum bestellnummer bestellnr auftragsnummer auftragsnr"
+        " deliveryno ordernum bestellnummer bestellnr auftragsnummer auftragsnr"
         " lieferscheinnummer numerodecommande numerocommande ncommande nocommande ndecommande"
         " commande numerodepedido numerodopedido numeropedido idpedido nopedido pedido"
         " numeroordine numerodordine idordine ordine ordernummer bestelnummer ordrenummer ordrenr"
