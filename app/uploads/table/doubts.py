@@ -112,7 +112,7 @@ def _doubt_of_numbers(
         for unit in missing
     )
     may_be_service = lacks_service and all(
-        text.isdigit() and len(text) < 5 and int(text) % 30 == 0 for text in texts
+        text.isdecimal() and len(text) < 5 and int(text) % 30 == 0 for text in texts
     )
     may_be_times = len(layout.all(*WINDOW_FIELDS)) < 2 and all(
         map(_LIKE_A_TIME_OF_DAY.fullmatch, texts)
@@ -130,8 +130,9 @@ def _doubt_of_words(header: str, texts: list[str], layout: Layout, table: Table)
     names_pickups = asks_for_pickups or "pickup" in map(kind_named, values)
     if names_pickups and not layout.all("kind", "is_pickup"):
         return "its cells name pickups. If it tells them from deliveries, it is our `kind`."
-    short = (each for each in (header, *values) if len(each) < 20)
-    if not layout.all("status", "cancelled") and any(map(says_cancelled, short)):
+    short = (each for each in values if len(each) < 20)
+    asks = says_cancelled(header) and MONEY.isdisjoint(words_of(header))
+    if not layout.all("status", "cancelled") and (asks or any(map(says_cancelled, short))):
         return "it may say that orders are cancelled. If so, it is our `status` or `cancelled`."
     has_a_place = layout.all(*PLACE_FIELDS, "customer")
     if not has_a_place and _most(bool(_ADDRESS.search(text[:200])) for text in texts):

@@ -16,10 +16,14 @@ from app.uploads.files.sheets import (
 )
 from app.uploads.table.columns import Column, Layout
 from app.uploads.table.contacts import ContactReader
-from app.uploads.table.meanings import CONTACT_FIELDS, LABEL_FIELDS, LOCATION_FIELDS, STATE_FIELDS
+from app.uploads.table.meanings import (
+    CONTACT_FIELDS,
+    COUNTED_BY,
+    LABEL_FIELDS,
+    LOCATION_FIELDS,
+    STATE_FIELDS,
+)
 from app.uploads.table.readers import CellReaders
-
-_COUNTS = {"item": "quantity", "parcel": "parcels"}
 
 
 @dataclass
@@ -40,8 +44,8 @@ class LineReader:
         self.left_out: list[Fault] = []
         """Cells that cannot be read, and without which the order can still be planned."""
         self._horizon = times.horizon
-        self._counts = {name: layout.find(name) for name in _COUNTS.values()}
-        self._needed_counts = {_COUNTS.get(each.meaning.basis) for each in layout.all("size")}
+        self._counts = {name: layout.find(name) for name in COUNTED_BY.values()}
+        self._needed_counts = {COUNTED_BY.get(each.meaning.basis) for each in layout.all("size")}
         unread = {"item", "quantity", *STATE_FIELDS} - self._needed_counts
         columns = (each for each in layout.columns if each.meaning.field not in unread)
         self._readers = [(each, cache(readers.reader(each))) for each in columns]
@@ -95,7 +99,7 @@ class LineReader:
 
     def _multiply(self, line: Line) -> None:
         for column, size in line.sizes.items():
-            name = _COUNTS.get(column.meaning.basis)
+            name = COUNTED_BY.get(column.meaning.basis)
             counts = self._counts.get(name or "")
             if name in line.fields:
                 line.sizes[column] = float(Decimal(str(size)) * Decimal(str(line.fields[name])))

@@ -12,6 +12,7 @@ from app.uploads.table.doubts import doubt
 from app.uploads.table.meanings import (
     ADDRESS_FIELDS,
     CONTACT_FIELDS,
+    COUNTED_BY,
     IGNORED,
     LABEL_FIELDS,
     LOCATION_FIELDS,
@@ -28,7 +29,6 @@ ELSEWHERE = "on the upload page or with PUT /v1/upload-mapping"
 _OR_IGNORE = f"Rename it, or say what it holds {ELSEWHERE}"
 _MAY_REPEAT = ("notes", "phone", "address_2", "floor", "item", *STATE_FIELDS)
 _IS_BARE = re.compile(r"(?!0[.,]0\d{4})[\d.,]+")
-_COUNTS = {"item": "quantity", "parcel": "parcels"}
 
 
 def known_columns(header: Row, units: Row | None, meanings: dict[int, Meaning]) -> list[Column]:
@@ -132,7 +132,7 @@ def _lacks_a_unit(column: Column, table: Table) -> bool:
 
 def _uncounted(layout: Layout, table: Table) -> Iterator[Fault]:
     for column in layout.all("size"):
-        if (count := _COUNTS.get(column.meaning.basis)) and not layout.find(count):
+        if (count := COUNTED_BY.get(column.meaning.basis)) and not layout.find(count):
             cause = f"it is the size of one {column.meaning.basis}, and no column is our `{count}`"
             yield column.fault(table.header, f"{cause}. {_OR_IGNORE}")
 

@@ -27,6 +27,8 @@ LOOSE = 100
 
 Basis = Literal["row", "item", "parcel", "order", "total"]
 """What a size is the size of. A "total" may be the row's or the whole order's."""
+COUNTED_BY = {"item": "quantity", "parcel": "parcels"}
+"""The field that multiplies the size of one."""
 
 
 class Party(IntEnum):
