@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Delays, Problem
 from daybefore._plans.day import PlannedDay
+from daybefore._plans.hours import TOLERANCE_S
 from daybefore._replay.events import MOMENTS, Events, Floats, Indices, Moment
 from daybefore._replay.facts import Facts
 from daybefore._replay.stages import stages
@@ -18,6 +19,7 @@ from daybefore._replay.stages import stages
 GRACE_S = 1.0
 """A stop that starts no more than this after its window is on time."""
 _TIMES_AT_ONCE = 4_000_000
+_MOST_PASSES = 10
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Replayer:
         if facts is not None:
             self.events.learn(self.day, facts)
         self._is_bound = facts is not None
-        self.stages = stages(self.events)
+        self.stages, self._rings = stages(self.events)
         self.visits = self.events.visits
         """Every stop of the plan, in the order of a replay's rows."""
         rows = [row for row, visit in enumerate(self.visits) if visit.stop.kind == "customer"]
@@ -90,7 +92,23 @@ class Replayer:
         return sum(replay.on_time * replay.times.shape[1] for replay in batches) / days
 
     def _run(self, days: int, dice: np.random.Generator) -> Replay:
-        events, factors = self.events, self._factors(days, dice)
+        """Vehicles that wait for each other in a ring go on together, once the last is there.
+
+        A link that closes a ring holds its target to its source's time of the pass before.
+        """
+        factors, rings = self._factors(days, dice), self._rings
+        earliest = self.events.earliest[:, None]
+        for _ in range(_MOST_PASSES):
+            replay = self._pass(factors, earliest)
+            due = replay.times[rings.source] + rings.lag_s[:, None]
+            if np.all(due <= replay.times[rings.target] + TOLERANCE_S):
+                break
+            earliest = np.broadcast_to(earliest, factors.shape).copy()
+            np.maximum.at(earliest, rings.target, due)
+        return replay
+
+    def _pass(self, factors: NDArray[np.float32], earliest: Floats) -> Replay:
+        events = self.events
         times, unlinked = np.empty(factors.shape), np.empty(factors.shape)
         first = np.minimum(events.earliest, events.latest)[events.first, None]
         times[events.first] = unlinked[events.first] = first
@@ -99,7 +117,7 @@ class Replayer:
             now = times[members - 1]
             now += self._usual_s(members, now) * factors[members]
             now += events.fixed_s[members, None]
-            unlinked[members] = np.maximum(now, events.earliest[members, None], out=now)
+            unlinked[members] = np.maximum(now, earliest[members], out=now)
             if stage.linked.size:
                 now[stage.linked] = np.maximum(now[stage.linked], stage.latest_partner(times))
             if self._is_bound:

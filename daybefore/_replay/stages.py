@@ -25,12 +25,13 @@ class Stage(NamedTuple):
         return np.maximum.reduceat(offers, self.first_link, axis=0)
 
 
-def stages(events: Events) -> list[Stage]:
-    """Every stage after the vehicles' first arrivals, in order."""
+def stages(events: Events) -> tuple[list[Stage], Links]:
+    """Every stage after the vehicles' first arrivals, in order; and the links that close rings."""
     if not events.visits:
-        return []
+        return [], events.links
     depth = np.array(_depths(events))
-    links = events.links.take(depth[events.links.source] < depth[events.links.target])
+    runs_forwards = depth[events.links.source] < depth[events.links.target]
+    links = events.links.take(runs_forwards)
     links = links.take(np.lexsort((links.target, depth[links.target])))
     order, levels = np.argsort(depth, kind="stable"), np.arange(1, depth.max() + 2)
     cuts = np.searchsorted(depth[order], levels)
@@ -41,14 +42,14 @@ def stages(events: Events) -> list[Stage]:
         own = links.take(slice(link_cuts[level], link_cuts[level + 1]))
         targets, first_link = np.unique(own.target, return_index=True)
         found.append(Stage(members, own, np.searchsorted(members, targets), first_link))
-    return found
+    return found, events.links.take(~runs_forwards)
 
 
 def _depths(events: Events) -> list[int]:
     """For each event, the length of the longest chain of events that it waits for.
 
     Where drives and work take no time, vehicles of a valid plan can wait for each other in a
-    ring. The link that would close the ring is passed over, so that the day goes on.
+    ring. The link that would close the ring does not count here.
     """
     sources: dict[int, list[int]] = defaultdict(list)
     for target, source in zip(

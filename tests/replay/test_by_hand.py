@@ -281,3 +281,15 @@ def test_an_invalid_plan_or_number_of_days_is_refused():
         simulate(small_day(), small_plan() | {"cost": 1})
     with pytest.raises(InputError, match="number of days"):
         simulate(small_day(), small_plan(), days=0)
+
+
+def test_a_ring_does_not_let_a_freighter_load_before_its_truck_is_there():
+    # T1 fetches the shop's freight from next door in no time, and F1 loads from both its stops.
+    zones = [place("yard", -5000, 0), place("dock", 0, 0)]
+    day = day_with(zones=zones, bike__load_s=0, truck__load_s=0)
+    first = go("yard", start=1300, load=["cafe"]), go("market", 200, unload=["cafe"])
+    second = go("dock", load=["shop"]), go("market", 200, unload=["shop"]), go("yard")
+    calls = go("cafe", 60, unload=["cafe"]), go("shop", 60, unload=["shop"]), go("shed")
+    rider = bike(day, go("shed", start=1900), go("market", load=["cafe", "shop"]), *calls)
+    replay = one_day(day, priced(day, [truck(day, *first, *second)], [rider]), T1_1=2100)
+    assert times(replay, "F1", Moment.START)[1] == times(replay, "T1", Moment.START)[3] == 2300

@@ -10,6 +10,7 @@ from daybefore._checker.travel import drive
 from daybefore._replay.driving import Replayer
 from daybefore._replay.facts import Moment
 from tests.days import random_day
+from tests.random_crews import with_crew
 
 
 def plain_replay(problem, plan, factors):
@@ -74,7 +75,7 @@ def plain_replay(problem, plan, factors):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_a_random_day_is_replayed_as_the_rules_say(seed):
-    problem = read_problem(random_day(seed))
+    problem = read_problem(with_crew(random_day(seed), seed))
     plan = solve(problem, method="search", iteration_limit=30)
     replayer = Replayer(problem, plan)
     replay, factors = replayer.run(2, seed), replayer._factors(2, np.random.default_rng(seed))
