@@ -8,6 +8,7 @@ from typing import NamedTuple
 import daybefore
 from daybefore._reasons import DID_NOT_FIT, explain
 from tests.days import random_day
+from tests.listed_drives import with_listed_drives
 from tests.random_crews import with_crew
 from tests.random_edits import edited, random_pins
 
@@ -25,8 +26,10 @@ class Trial(NamedTuple):
 
 def day_for(seed, method):
     if method == "exact":
-        return random_day(seed, demands=1 + seed % 3, without=NOT_IN_EXACT)
-    return random_day(seed, demands=(2, 5, 8, 12, 30)[seed % 5])
+        day = random_day(seed, demands=1 + seed % 3, without=NOT_IN_EXACT)
+    else:
+        day = random_day(seed, demands=(2, 5, 8, 12, 30)[seed % 5])
+    return with_listed_drives(day) if seed % 7 in (0, 2) else day
 
 
 def try_day(seed, method):

@@ -7,7 +7,8 @@ import numpy as np
 
 from daybefore._format.profiles import Matrix, Profile
 from daybefore._format.values import Location
-from daybefore._search.encoding.tables import Array, Tables, blank, filled
+from daybefore._plans.drive_arrays import drive_arrays
+from daybefore._search.encoding.tables import Array, Tables, blank, filled, flat
 from daybefore._search.kernels.records.day import EARTH_RADIUS_M, NEVER, NONE
 
 _CURVE_BITS = 12
@@ -61,9 +62,23 @@ def _quickest(base: Array | None, period: Array) -> float:
     return float((period["seconds"][drives] / base["seconds"][drives]).min(initial=1.0))
 
 
+def _listed_drives(profiles: Sequence[Profile]) -> tuple[Array, Tables]:
+    """The legs of all profiles' listed drives, and the tables by which one is found."""
+    rows = [row for profile in profiles for row in profile.drives or []]
+    drives = drive_arrays(rows)
+    legs = blank("legs", len(drives.targets))
+    legs["seconds"] = np.minimum(drives.seconds, NEVER)
+    legs["metres"] = np.where(drives.seconds < NEVER, drives.metres, 0.0)
+    return legs, {
+        "drive_rows": flat("drive_rows", np.cumsum([0, *(len(row.to) for row in rows)])),
+        "drive_targets": flat("drive_targets", drives.targets),
+    }
+
+
 def travel_tables(profiles: Sequence[Profile]) -> Tables:
-    """The profiles, their congestion periods, and all their matrices end to end."""
-    matrices: list[Array] = []
+    """The profiles, their congestion periods, and all their drives and matrices end to end."""
+    listed, lists = _listed_drives(profiles)
+    matrices: list[Array] = [listed]
     rows: list[dict[str, Any]] = []
     periods: list[dict[str, Any]] = []
 
@@ -80,7 +95,9 @@ def travel_tables(profiles: Sequence[Profile]) -> Tables:
         # Of two entries from one time, the later one holds.
         congestion = {entry.start: entry for entry in profile.congestion}.values()
         row = {
-            **store(base),
+            **(store(base) if profile.drives is None else {"first_leg": 0}),
+            "first_row": sum(earlier["row_count"] for earlier in rows),
+            "row_count": len(profile.drives or []),
             "symmetric": base is not None and bool((base == base.T).all()),
             "seconds_per_metre": 3.6 / profile.speed_kmh if profile.speed_kmh else 0.0,
             "detour": profile.detour,
@@ -96,7 +113,8 @@ def travel_tables(profiles: Sequence[Profile]) -> Tables:
     return {
         "profiles": filled("profiles", rows),
         "periods": filled("periods", periods),
-        "legs": np.concatenate([blank("legs", 0), *matrices]),
+        "legs": np.concatenate(matrices),
+        **lists,
     }
 
 
@@ -106,7 +124,7 @@ def metres_between(tables: Tables, profile_index: int, origins: Array, targets: 
     if profile["first_leg"] == NONE:
         chord = np.sqrt(sum((one[axis] - other[axis]) ** 2 for axis in "xyz"))
         return np.nan_to_num(chord * profile["detour"], nan=NEVER)  # type: ignore[no-any-return]
-    size = int(profile["size"])
+    size = int(profile["size"] or profile["row_count"])
     known = (
         (one["index"] >= 0)
         & (one["index"] < size)
@@ -116,5 +134,20 @@ def metres_between(tables: Tables, profile_index: int, origins: Array, targets: 
     if not known.any():
         return np.full(known.shape, NEVER)
     cells = np.where(known, one["index"].astype(np.int64) * size + other["index"], 0)
+    if profile["row_count"]:
+        return np.where(known, _listed_metres(tables, profile, cells), NEVER)
     legs = tables["legs"][profile["first_leg"] + cells]
     return np.where(known & (legs["seconds"] < NEVER), legs["metres"], NEVER)
+
+
+def _listed_metres(tables: Tables, profile: Array, cells: Array) -> Array:
+    """The length of each drive, named by the cell that it would have in a full matrix."""
+    size = int(profile["row_count"])
+    starts = tables["drive_rows"][profile["first_row"] :][: size + 1]
+    own = slice(starts[0], starts[-1])
+    listed = np.repeat(np.arange(size) * size, np.diff(starts)) + tables["drive_targets"][own]
+    legs, found = tables["legs"][own], np.searchsorted(listed, cells)
+    # One more entry stands for all that lies past the last drive.
+    metres = np.append(np.where(legs["seconds"] < NEVER, legs["metres"], NEVER), NEVER)
+    metres = np.where(np.append(listed, -1)[found] == cells, metres[found], NEVER)
+    return np.where(cells // size == cells % size, 0.0, metres)

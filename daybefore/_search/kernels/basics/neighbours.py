@@ -47,7 +47,9 @@ def _find_for(state: State, kind: VehicleType, index: int) -> None:
         other_index = index + step if index + step < count else index + step - count
         other = state.demands[other_index]
         there = back = leg(state, kind, demand.place, other.place)[1]
-        if state.profiles[kind.profile].first_leg >= 0:
+        profile = state.profiles[kind.profile]
+        # Most pairs are not among listed drives, and looking up the way back for each is slow.
+        if profile.size > 0 or (profile.row_count > 0 and there < NEVER):
             back = leg_towards(state, kind, other.place, demand.place)[1]
         space = min(there, back) if step > 0 else -1.0
         _rank(state, state.near_in_space, index * width, 0, other_index, space)

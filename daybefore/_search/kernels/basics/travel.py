@@ -39,6 +39,24 @@ def _straight_line(state: State, one: Place, other: Place) -> float:
     return 2 * EARTH_RADIUS_M * math.asin(min(1.0, chord / (2 * EARTH_RADIUS_M)))
 
 
+@kernel
+def _listed_leg(state: State, profile: Profile, one: Place, other: Place) -> tuple[float, float]:
+    """A drive that no matrix has: one of the profile's list, if it has one, or else no way."""
+    if same_place(one, other):
+        return 0.0, 0.0
+    if not 0 <= one.index < profile.row_count or other.index < 0:
+        return 0.0, NEVER
+    found = state.drive_rows[profile.first_row + one.index]
+    count = state.drive_rows[profile.first_row + one.index + 1] - found
+    while count > 1:  # A binary search whose steps need no branch, which could not be predicted.
+        half = count >> 1
+        found += half if state.drive_targets[found + half] <= other.index else 0
+        count -= half
+    if count == 0 or state.drive_targets[found] != other.index:
+        return 0.0, NEVER
+    return state.legs[found].metres, state.legs[found].seconds
+
+
 @inlined
 def leg(state: State, kind: VehicleType, origin: int, target: int) -> tuple[float, float]:
     """Metres, and seconds without congestion. With no way, it is 0 m and takes for ever."""
@@ -52,7 +70,7 @@ def leg(state: State, kind: VehicleType, origin: int, target: int) -> tuple[floa
     if 0 <= one.index < profile.size and 0 <= other.index < profile.size:
         cell = state.legs[profile.first_leg + one.index * profile.size + other.index]
         return cell.metres, cell.seconds
-    return 0.0, (0.0 if same_place(one, other) else NEVER)
+    return _listed_leg(state, profile, one, other)
 
 
 @inlined

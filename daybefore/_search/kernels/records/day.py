@@ -32,13 +32,18 @@ class Leg(Row):
 
 
 class Profile(Row):
-    """Travel at a pace, or by the matrix that begins at `first_leg`."""
+    """Travel at a pace, by the matrix that begins at `first_leg`, or by listed drives.
+
+    A profile with listed drives has a matrix of size 0, and `row_count` rows in `drive_rows`.
+    """
 
     seconds_per_metre: float
     detour: float
     quickest: float  # The least share of its base time that congestion lets a drive take.
     first_leg: int
     size: int
+    first_row: int
+    row_count: int
     first_period: int
     period_count: int
     symmetric: bool

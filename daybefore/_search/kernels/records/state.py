@@ -51,7 +51,9 @@ class State:
     shape: Shape
     delays: Delays
     places: Table[Place]
-    legs: Table[Leg]
+    legs: Table[Leg]  # The listed drives, and then the matrices.
+    drive_rows: Table[int]  # By index: where its listed drives begin. One more ends the last.
+    drive_targets: Table[int]  # By listed drive: the index that it leads to, rising in each row.
     profiles: Table[Profile]
     periods: Table[Period]
     windows: Table[Window]
