@@ -19,8 +19,9 @@ def with_matrices(
     assignment: Assignment, problem: Problem, report: Callable[[int, int], None]
 ) -> tuple[Problem, list[str]]:
     """The problem with its matrices, and what the plan must say about them."""
+    start = Plan.model_validate_json(assignment.start) if assignment.start else None
     with _database() as database:
-        return fetch_matrices(database, problem, assignment.streets or {}, report)
+        return fetch_matrices(database, problem, assignment.streets or {}, report, start)
 
 
 def store_shapes(assignment: Assignment, problem: Problem, plan: Plan) -> None:

@@ -14,10 +14,12 @@ from app.network.examples import NETWORK
 from app.network.service_area import Area, ServiceArea
 from app.network.typed_times import DailyTime, DailyWindow, Weekday, weekday_of
 from app.streets.server import StreetServer
+from daybefore._for_service import formats
 from daybefore._for_service.formats import (
     Amount,
     Count,
     Id,
+    Matrix,
     Ratio,
     Record,
     Share,
@@ -33,7 +35,7 @@ Kind = Literal[
 OFF: Final = "off"
 
 
-class Congestion(problem.Congestion):
+class Congestion(formats.Congestion):
     """The pace of a profile from one time until the next entry."""
 
     start: DailyTime = Field(alias="from")  # type: ignore[assignment]
@@ -46,9 +48,9 @@ class Profile(Record):
     """The speed along the straight line."""
     detour: Ratio = 1
     """Multiplies the length of the straight line."""
-    durations_s: problem.Matrix | None = None
+    durations_s: Matrix | None = None
     """Driving times from row to column, by each location's `index`. Null means no way."""
-    distances_m: problem.Matrix | None = None
+    distances_m: Matrix | None = None
     """Distances, laid out as `durations_s` is."""
     congestion: list[Congestion] = []
     """Changes of pace through the day, in time order."""
@@ -65,7 +67,7 @@ class Profile(Record):
             raise ValueError("`osrm.allow_estimates` needs `speed_kmh` to estimate with")
         return self
 
-    def matrices(self) -> list[problem.Matrix | None]:
+    def matrices(self) -> list[Matrix | None]:
         """Every place where the profile may hold a matrix."""
         by_time = [entry.durations_s for entry in self.congestion]
         return [self.durations_s, self.distances_m, *by_time]

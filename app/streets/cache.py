@@ -17,16 +17,16 @@ LEG = np.dtype([("to", "<i8"), ("duration_s", "<f4"), ("distance_m", "<f4")])
 MAX_LEGS_PER_PLACE = 5000
 
 
-def load(session: Session, server: str, points: list[Point]) -> Table:
-    """The square table of `points`, with NaN wherever the cache has nothing."""
-    shape = (len(points), len(points))
-    table = Table(np.full(shape, np.nan), np.full(shape, np.nan), np.full(len(points), np.nan))
-    keys = _keys(points)
+def load(session: Session, server: str, origins: list[Point], targets: list[Point]) -> Table:
+    """The drive from each origin to each target, with NaN wherever the cache has nothing."""
+    shape = (len(origins), len(targets))
+    table = Table(np.full(shape, np.nan), np.full(shape, np.nan), np.full(len(origins), np.nan))
+    keys, ends = _keys(origins), _keys(targets)
     cached = _cached(session, server, keys)
     for row, key in enumerate(keys.tolist()):
         if place := cached.get(key):
             legs = np.frombuffer(place.legs, LEG)
-            _, columns, known = np.intersect1d(keys, legs["to"], True, return_indices=True)
+            _, columns, known = np.intersect1d(ends, legs["to"], True, return_indices=True)
             table.durations_s[row, columns] = legs["duration_s"][known]
             table.distances_m[row, columns] = legs["distance_m"][known]
             table.snaps_m[row] = place.snap_m
@@ -34,28 +34,28 @@ def load(session: Session, server: str, points: list[Point]) -> Table:
 
 
 def store(
-    session: Session, server: str, points: list[Point], table: Table, rows: list[int]
+    session: Session, server: str, origins: list[Point], targets: list[Point], table: Table
 ) -> None:
-    """Keep whole rows of a table, beside the drives to other places that are known already."""
+    """Keep a table, beside the drives to other places that are known already."""
     lock(session, "street cache")
     session.execute(delete(StreetPlace).where(StreetPlace.day <= _last_stale_day()))
-    keys = _keys(points)
-    cached = _cached(session, server, keys[rows])
+    keys, ends = _keys(origins), _keys(targets)
+    cached = _cached(session, server, keys)
     places = []
-    for row in rows:
-        legs = np.empty(len(keys), LEG)
-        legs["to"], legs["duration_s"] = keys, table.durations_s[row]
+    for row, key in enumerate(keys.tolist()):
+        legs = np.empty(len(ends), LEG)
+        legs["to"], legs["duration_s"] = ends, table.durations_s[row]
         legs["distance_m"] = table.distances_m[row]
-        if place := cached.get(int(keys[row])):
+        if place := cached.get(key):
             older = np.frombuffer(place.legs, LEG)
-            legs = np.concatenate([legs, older[~np.isin(older["to"], keys)]])
+            legs = np.concatenate([legs, older[~np.isin(older["to"], ends)]])
         places.append(
             {
                 "server": server,
-                "place": int(keys[row]),
+                "place": key,
                 "day": clock.now().date(),
                 "snap_m": float(table.snaps_m[row]),
-                "legs": legs[:MAX_LEGS_PER_PLACE].tobytes(),
+                "legs": legs[: max(MAX_LEGS_PER_PLACE, len(ends))].tobytes(),
             }
         )
     new = insert(session, StreetPlace)

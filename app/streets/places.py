@@ -1,7 +1,10 @@
 """Gives each distinct place of a day a matrix row, and says which places a profile must reach."""
 
 import itertools
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from app.streets.osrm import Point
 from daybefore import Problem
@@ -9,6 +12,18 @@ from daybefore._for_service.formats import Demand, Depot, Matrix, Satellite, Zon
 
 Place = Zone | Satellite | Depot | Demand
 _Kind = TypeVar("_Kind", Zone, Satellite, Depot, Demand)
+
+
+class Sites(NamedTuple):
+    """The distinct places on the globe that one profile must reach, in order of matrix row."""
+
+    rows: NDArray[np.intp]
+    points: list[Point]
+    is_hub: NDArray[np.bool_]
+    """Whether a zone, satellite or depot is there. Any other site is a door."""
+    opens: NDArray[np.float64]
+    """When the first window of a door's demands opens."""
+    closes: NDArray[np.float64]
 
 
 def with_indexes(problem: Problem) -> Problem:
@@ -61,6 +76,33 @@ def places_of(problem: Problem, profile: str) -> list[Place]:
         depot for depot in problem.depots if _allowed(depot, [kind.depots for kind in freighters])
     ]
     return [*places, *problem.demands] if freighters else places
+
+
+def sites_of(places: list[Place]) -> Sites:
+    """Gather the places that share a matrix row."""
+    points: dict[int, Point] = {}
+    for place in places:
+        if place.location.index is not None and (point := Point.of(place.location)):
+            points.setdefault(place.location.index, point)
+    rows, count = sorted(points), len(points)
+    sites = Sites(
+        np.array(rows, np.intp),
+        [points[row] for row in rows],
+        is_hub=np.zeros(count, bool),
+        opens=np.full(count, np.inf),
+        closes=np.full(count, -np.inf),
+    )
+    numbers: dict[int | None, int] = {row: site for site, row in enumerate(rows)}
+    for place in places:
+        if (site := numbers.get(place.location.index)) is None:
+            continue
+        if not isinstance(place, Demand):
+            sites.is_hub[site] = True
+            continue
+        spans = [(window.start, window.end) for window in place.windows or []] or [(0, np.inf)]
+        sites.opens[site] = min(sites.opens[site], *(start for start, _ in spans))
+        sites.closes[site] = max(sites.closes[site], *(end for _, end in spans))
+    return sites
 
 
 def time_matrices(problem: Problem) -> list[Matrix]:

@@ -16,6 +16,7 @@ from daybefore._format.problem import Demand as Demand
 from daybefore._format.problem import Depot as Depot
 from daybefore._format.problem import Satellite as Satellite
 from daybefore._format.problem import Zone as Zone
+from daybefore._format.profiles import Congestion as Congestion
 from daybefore._format.profiles import Drives as Drives
 from daybefore._format.profiles import Matrix as Matrix
 from daybefore._format.profiles import Profile as Profile

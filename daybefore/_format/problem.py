@@ -7,9 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from daybefore._format.profiles import Congestion as Congestion
-from daybefore._format.profiles import Matrix as Matrix
-from daybefore._format.profiles import Profile as Profile
+from daybefore._format.profiles import Profile
 from daybefore._format.values import (
     Amount,
     Count,

@@ -1,7 +1,7 @@
 import pytest
 
 from daybefore._checker.travel import drive
-from daybefore._format.problem import Profile
+from daybefore._format.profiles import Profile
 from daybefore._format.values import Location
 from tests.checker.plans import bike, broken, day_with, go
 from tests.days import small_day, small_plan, stop, window

@@ -7,7 +7,7 @@ from app.network.examples import NETWORK, ROSTER_ENTRY
 from app.runs.reading import load_problem
 from app.runs.tables import RunProblem
 from app.streets.places import with_indexes
-from daybefore._format.problem import Profile
+from daybefore._format.profiles import Profile
 from tests.network.town import DAY, answer, demand, send, set_network
 from tests.nightly.nights import CUT_OFF, finish, night, set_cut_off, tick
 from tests.service.submitting import start

@@ -42,9 +42,10 @@ def write_streets(path, streets, node_tags=None):
     path.write_text("\n".join([*lines, "</osm>"]))
 
 
-def build(folder, profile):
+def build(folder, profile, smallest_island=1):
     """Build the routing data of the folder's `town.osm`, and return its path."""
-    extract = [OSRM / "bin/osrm-extract", "--small-component-size", "1", "-p", profile, "town.osm"]
+    extract = [OSRM / "bin/osrm-extract", "-p", profile, "town.osm"]
+    extract += ["--small-component-size", str(smallest_island)]
     environment = os.environ | {"LUA_PATH": f"{OSRM}/share/profiles/?.lua"}
     for command in (extract, [OSRM / "bin/osrm-contract", "town.osrm"]):
         done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)

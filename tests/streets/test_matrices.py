@@ -3,7 +3,6 @@ import math
 import httpx
 import pytest
 
-from app.streets import matrices
 from app.streets.matrices import fetch_matrices
 from app.streets.osrm import Osrm
 from app.streets.server import StreetsError
@@ -17,11 +16,11 @@ DOORS = {"west": corner(1.5, 0), "east": corner(4.5, 0)}
 
 
 class Fetched:
-    def __init__(self, database, day, url, profiles=("lane",), **server):
+    def __init__(self, database, day, url, profiles=("lane",), start=None, **server):
         self.progress = []
         streets = {name: {"url": url, **server} for name in profiles}
         problem, self.notes = fetch_matrices(
-            database, read_problem(day), streets, lambda *told: self.progress.append(told)
+            database, read_problem(day), streets, lambda *told: self.progress.append(told), start
         )
         self.problem = read_problem(problem.model_dump(mode="json", exclude_none=True))
         self.lane = self.problem.profiles["lane"]
@@ -186,10 +185,3 @@ def test_an_address_that_is_no_street_server_is_named(database, body, cause):
         other.answer = lambda request: (200, {}, body)
         with pytest.raises(StreetsError, match=cause):
             Fetched(database, town_day(**DOORS), other.url)
-
-
-@on_sqlite
-def test_a_day_too_large_for_a_matrix_is_refused_at_once(database, dead_server):
-    doors = {f"d{n}": corner(n / 100, 0) for n in range(matrices.MAX_PLACES)}
-    with pytest.raises(StreetsError, match="2,003 distinct places, and a matrix serves 2,000"):
-        Fetched(database, town_day(**doors), dead_server)
