@@ -8,15 +8,15 @@ from app.demands.checking import MOST_FAULTS, refuse_too_many
 from app.network.one_day import time_reader
 from app.network.schemas import Network
 from app.uploads.cells.words import listed
+from app.uploads.orders.faults import ReadFile
+from app.uploads.orders.grouping import OrderReader, Orders
+from app.uploads.orders.items import LineReader
 from app.uploads.table.body import records_among, units_row
 from app.uploads.table.columns import Layout, Table
-from app.uploads.table.faults import ReadFile
 from app.uploads.table.finding import Finder, Found
 from app.uploads.table.headers import HeaderReader
-from app.uploads.table.items import LineReader
 from app.uploads.table.layout import known_columns, lay_out
 from app.uploads.table.mapping import Mapping
-from app.uploads.table.orders import OrderReader, Orders
 from app.uploads.table.readers import CellReaders
 
 

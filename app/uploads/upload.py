@@ -11,9 +11,9 @@ from app.demands.submit import Submission, check_demands, store_batch
 from app.network.one_day import ORDINARY_DAY
 from app.network.store import load_network
 from app.uploads.files.decoding import code_page_named
+from app.uploads.orders.completing import Completer
+from app.uploads.orders.faults import ReadFile, check_rows, missing_sizes
 from app.uploads.reading import FileReader
-from app.uploads.table.completing import Completer
-from app.uploads.table.faults import ReadFile, check_rows, missing_sizes
 from app.uploads.table.finding import Found
 from app.uploads.table.mapping import Mapping, find_mapping
 

@@ -144,3 +144,19 @@ def test_a_small_workbook_cannot_fill_the_memory(acme):
     assert "too much text" in post_file(acme, long, 413)["detail"]
     boastful = with_shared(f'<sst uniqueCount="{10**13}"><si><t>x</t></si></sst>')
     assert "damaged" in post_file(acme, boastful, 422)["detail"]
+
+
+def test_an_empty_sheet_and_parts_under_other_names_change_nothing(acme):
+    expected = read(acme, text(table()))
+    assert read(acme, workbook(Empty=[], Day=table())) == expected
+    assert "empty" in post_file(acme, workbook(Empty=[]), 422)["detail"]
+
+    kind = TRANSITIONAL + b"officeDocument/2006/relationships/sharedStrings"
+    link = b'<Relationship Id="texts" Type="' + kind + b'" Target="texts.xml"/></Relationships>'
+    content = repacked(
+        "workbook.xml.rels",
+        lambda xml: xml.replace(b"</Relationships>", link),
+        with_cells(B4=' t="s"><v>0</v>'),
+        {"xl/texts.xml": "<sst><si><t>Total</t></si></sst>"},
+    )
+    assert read(acme, content) == expected

@@ -32,12 +32,16 @@ class Package:
         self._refuse_past_limits()
         self._paths = {name.replace("\\", "/").lower(): name for name in self._archive.namelist()}
         self._shared: dict[str, bytes] = {}
-        links = self._tree("_rels/.rels").iter("Relationship")
+        links = list(self._tree("_rels/.rels"))
         main = next(each for each in links if each.attrib["Type"].endswith("/officeDocument"))
         folder, name = posixpath.split(main.attrib["Target"].lstrip("/"))
         book = self._tree(posixpath.join(folder, name))
-        links = self._tree(posixpath.join(folder, "_rels", f"{name}.rels")).iter("Relationship")
+        links = list(self._tree(posixpath.join(folder, "_rels", f"{name}.rels")))
         self.sheets = _visible_sheets(book, {each.get("Id"): each for each in links}, folder)
+        for link in links:  # calamine looks for these two under their usual names.
+            kind, path = posixpath.basename(link.attrib["Type"]), _target(link, folder).lower()
+            if kind in ("styles", "sharedStrings") and path in self._paths:
+                self._paths[posixpath.join(folder, f"{kind}.xml").lower()] = self._paths[path]
         self.awaits_calculation = any(
             each.get("fullCalcOnLoad") in ("1", "true") for each in book.iter("calcPr")
         )
@@ -159,11 +163,14 @@ def _visible_sheets(book: Element, links: dict[str | None, Element], folder: str
         link = links.get(sheet.get("id"))
         is_of_cells = link is not None and link.attrib["Type"].endswith("/worksheet")
         if link is not None and is_of_cells and sheet.get("state", "visible") == "visible":
-            path = posixpath.normpath(posixpath.join(folder, link.attrib["Target"]))
-            sheets[sheet.attrib["name"]] = path.lstrip("/")
+            sheets[sheet.attrib["name"]] = _target(link, folder)
     if len(sheets) > _MOST_SHEETS:
         raise TooLarge(f"The workbook has over {_MOST_SHEETS} sheets.")
     return sheets
+
+
+def _target(link: Element, folder: str) -> str:
+    return posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
 
 
 def _paddings(styles: Element) -> dict[str, list[str]]:

@@ -1,1 +1,1 @@
-"""From rows of cells to orders: the header, what each column means, and what each row is."""
+"""The table in a file: its header, its records, and what each of its columns means."""

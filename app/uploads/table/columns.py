@@ -12,7 +12,7 @@ from app.demands.schemas import Fault
 from app.network.schemas import Network
 from app.uploads.cells.words import words_of
 from app.uploads.files.sheets import Row, has_no_value, shown
-from app.uploads.table.meanings import LOCATION_FIELDS, STREET_FIELDS, Meaning, Party
+from app.uploads.table.meanings import LOCATION_FIELDS, PLACE_FIELDS, STREET_FIELDS, Meaning, Party
 from app.uploads.table.vocabulary import MONEY
 from daybefore._for_service.formats import quoted
 
@@ -68,6 +68,14 @@ class Layout:
         """The columns of some fields."""
         return [each for each in self.columns if each.meaning.field in names]
 
+    def of_items(self) -> list[Column]:
+        """The columns that show a row to be an item of an order."""
+        return self.all("item", "quantity")
+
+    def of_the_door(self) -> list[Column]:
+        """The columns that say whom a row is for, or where."""
+        return self.all(*PLACE_FIELDS, "customer", "name")
+
     def goes_by_address(self) -> bool:
         """Whether the file has addresses and no coordinates, as other programs' files do."""
         streets = (each for each in self.all(*STREET_FIELDS) if each.meaning.party < Party.PAYER)
@@ -109,6 +117,11 @@ class Table:
     def values(self, column: Column) -> set[str]:
         """Those that differ, without the likes of "n/a"."""
         return {text for text in set(self.texts(column)) if not has_no_value(text)}
+
+
+def fills(row: Row, columns: list[Column]) -> bool:
+    """Whether a row has a value in any of the columns."""
+    return any(not has_no_value(row.at(each.index)) for each in columns)
 
 
 def is_a_code(text: str) -> bool:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from app.demands.checking import Key
 from app.demands.schemas import Fields
 from app.uploads.cells.words import key_of, listed, word_set
+from app.uploads.orders.contacts import LONGEST_NOTES
 from app.uploads.table.columns import Layout, is_a_code
-from app.uploads.table.contacts import LONGEST_NOTES
 from app.uploads.table.mapping import Mapping
 from app.uploads.table.meanings import NAME_FIELDS, STREET_FIELDS, Party
 

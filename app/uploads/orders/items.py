@@ -14,8 +14,8 @@ from app.uploads.files.sheets import (
     Uncalculated,
     has_no_value,
 )
+from app.uploads.orders.contacts import ContactReader, Texts
 from app.uploads.table.columns import Column, Layout
-from app.uploads.table.contacts import ContactReader
 from app.uploads.table.meanings import (
     CONTACT_FIELDS,
     COUNTED_BY,
@@ -53,7 +53,8 @@ class LineReader:
 
     def read(self, row: Row) -> Line:
         """The row's good cells. A bad cell is left out."""
-        line, texts = Line(row), {}
+        line = Line(row)
+        texts: Texts = {}
         fields = line.fields
         windows: dict[str | None, Fields] = {}
         for column, value in self._values(row):

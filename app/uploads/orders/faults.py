@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from app.demands.checking import MOST_FAULTS, Batch, as_sentence
 from app.demands.schemas import Fault, Fields
 from app.uploads.files.sheets import Row
+from app.uploads.orders.grouping import Orders
 from app.uploads.table.columns import Column, Layout, Table
 from app.uploads.table.meanings import LOCATION_FIELDS, NAME_FIELDS, STREET_FIELDS
-from app.uploads.table.orders import Orders
 
 
 @dataclass
