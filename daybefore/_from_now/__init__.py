@@ -12,7 +12,7 @@ from daybefore._format.reading import PlanSource, ProblemSource, read_plan, read
 from daybefore._from_now.replanning import Replanned, replan
 from daybefore._from_now.stocktaking import Events, take_stock
 from daybefore._solving.job import Job, Progress
-from daybefore._solving.solve import _check_options
+from daybefore._solving.solve import check_options
 
 DEFAULT_TIME_LIMIT_S = 5.0
 
@@ -49,7 +49,7 @@ def solve_from_now(
     """
     said = {"now": now, "out": out, "held": held or {}, "back": back}
     events = validate(Events, said | {"marks": marks or {}, "failed": failed})
-    _check_options("search", time_limit_s, iteration_limit, threads)
+    check_options("search", time_limit_s, iteration_limit, threads)
     if time_limit_s is None and iteration_limit is None:
         time_limit_s = DEFAULT_TIME_LIMIT_S
     job = Job(time_limit_s, iteration_limit, seed, threads, pins=pins or Pins(promises=True))

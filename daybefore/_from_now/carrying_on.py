@@ -10,7 +10,7 @@ from daybefore._format.problem import Problem
 from daybefore._from_now.calls import Call, at_satellites, calls_of
 from daybefore._from_now.easing import eased_for, with_fleet_for, with_time_for
 from daybefore._from_now.rerouting import without
-from daybefore._from_now.situation import Situation, demand_of, freight_of, vehicles_of
+from daybefore._from_now.situation import Situation, copy_of, demand_of, freight_of, vehicles_of
 from daybefore._from_now.timetable import carried_forward
 from daybefore._plans.pricing import plan_cost
 
@@ -44,7 +44,7 @@ class CarryingOn:
         """Every old route, and a problem that is eased only for what no search can change."""
         upto = {each.id: self._settled(each.id, each.stops) for each in vehicles_of(self._bare)}
         eased = with_time_for(self._with_waits(), self._bare, upto)
-        return Draft(self._with_begun_fleet(eased), self._whole)
+        return Draft(self._with_begun_fleet(eased), self._as_promised())
 
     def lenient(self) -> Draft:
         """A problem in which the freight on its way can keep its routes, and all else that fits."""
@@ -71,6 +71,17 @@ class CarryingOn:
         plan = self.lenient().plan
         eased = eased_for(self._problem, plan)
         return Draft(eased, completed(eased, plan))
+
+    def _as_promised(self) -> Plan:
+        """Every route, with the freight that is not loaded at the times that were promised."""
+        plan = copy_of(self._whole)
+        for rider, old in zip(plan.freighters, self._routes.freighters, strict=True):
+            if len(rider.stops) == len(old.stops):
+                for stop, was in zip(rider.stops, old.stops, strict=True):
+                    is_ahead = was.start >= self._situation.ready(rider.id)
+                    if stop.kind == "customer" and stop.place in self._loose and is_ahead:
+                        stop.start = was.start
+        return plan
 
     def _timed(self, dropped: Collection[str]) -> Plan:
         routes = without(self._problem, self._routes, self._situation, dropped)

@@ -1,5 +1,6 @@
 """Widens a problem's windows and limits, each by just what some stops need."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
@@ -19,8 +20,9 @@ from daybefore._format.values import LARGEST_AMOUNT, Record, Window
 from daybefore._from_now.bays import bays_in, companies
 from daybefore._from_now.calls import Call, calls_of, length_s
 from daybefore._from_now.situation import vehicles_of
+from daybefore._plans.hours import Span, joined
 
-Span = TypeVar("Span", bound=Window)
+AnyWindow = TypeVar("AnyWindow", bound=Window)
 
 _SLIP = 0.001
 """What the checker lets pass needs no easing."""
@@ -88,10 +90,15 @@ def with_fleet_for(problem: Problem, plan: Plan) -> Problem:
     return eased
 
 
+def _whole(amount: float) -> int:
+    """Rounded up, so that eased times read well, and the search's arithmetic finds room in them."""
+    return math.ceil(amount - 1e-6)
+
+
 def _at_least(record: Record, field: str, needed: float) -> None:
     limit = getattr(record, field, None)
     if limit is not None and needed > limit + _SLIP:
-        setattr(record, field, round(needed, 4))
+        setattr(record, field, _whole(needed))
 
 
 def _ease_stop(call: Call) -> None:
@@ -127,25 +134,31 @@ def _reaching(windows: list[Window] | None, time: float) -> list[Window] | None:
     return [_holding(each, time, time) if each is nearest else each for each in windows]
 
 
-def _holding(window: Span, start: float, end: float) -> Span:
-    sooner = {"start": start} if start < window.start - _SLIP else {}
-    later = {"end": end} if end > window.end + _SLIP else {}
+def _holding(window: AnyWindow, start: float, end: float) -> AnyWindow:
+    sooner = {"start": float(math.floor(start))} if start < window.start - _SLIP else {}
+    later = {"end": float(_whole(end))} if end > window.end + _SLIP else {}
     return window.model_copy(update=sooner | later) if sooner or later else window
 
 
 def _covering(
-    calendar: list[Span] | None, start: float, end: float, form: type[Span]
-) -> list[Span] | None:
+    calendar: list[AnyWindow] | None, start: float, end: float, form: type[AnyWindow]
+) -> list[AnyWindow] | None:
     """The calendar with no gap from one time to another. Its windows come to touch at most."""
     if calendar is None:
         return None
+    if any(span.holds(start, end) for span in joined(Span(e.start, e.end) for e in calendar)):
+        return calendar
+    start, end = math.floor(start), _whole(end)
     met = [each for each in calendar if each.start <= end + _SLIP and start <= each.end + _SLIP]
     if not met:
         return [*calendar, form.model_validate({"from": start, "to": end})]
     met.sort(key=lambda each: (each.start, each.end))
     ends = [*(each.start for each in met[1:]), end]
     widened = {
-        id(each): _holding(each, start if each is met[0] else each.start, until)
+        id(each): each.model_copy(
+            update={"start": min(start, each.start) if each is met[0] else each.start}
+            | {"end": max(until, each.end)}
+        )
         for each, until in zip(met, ends, strict=True)
     }
     return [widened.get(id(each), each) for each in calendar]
@@ -167,7 +180,8 @@ def _ease_day(problem: Problem, day: Sequence[Call]) -> None:
         travel = day[0].travel
         drives = ((call.previous.place, call.place) for call in day if call.previous)
         metres = sum(travel.metres(a.location, b.location) for a, b in drives)
-        kind.range_m = max(kind.range_m, min(metres, LARGEST_AMOUNT))
+        if metres > kind.range_m + 1e-6:
+            kind.range_m = _whole(min(metres, LARGEST_AMOUNT))
     kind.breaks = [_eased_rule(rule, day, start, end) for rule in kind.breaks]
 
 

@@ -1,5 +1,7 @@
 """No plan from now is used unless it has left the past alone."""
 
+from itertools import pairwise
+
 from daybefore._format.plan import Plan, Stop, Vehicle
 from daybefore._from_now.situation import Situation, copy_of, freight_of, vehicles_of
 
@@ -25,19 +27,26 @@ def with_the_past(start: Plan, plan: Plan, situation: Situation) -> Plan | None:
 
 
 def _restore_begun(old: Vehicle, new: Vehicle, begun: int, situation: Situation) -> bool:
-    if new.type != old.type or len(new.stops) < begun:
-        return False
-    for position, (was, stop) in enumerate(zip(old.stops[:begun], new.stops, strict=False)):
-        has_left = position + 1 < situation.committed(old.id)
+    for position, was in enumerate(old.stops[:begun]):
+        if new.type != old.type or position == len(new.stops):
+            return False
+        stop, has_left = new.stops[position], position + 1 < situation.committed(old.id)
+        goes_on = was is old.stops[-1] and stop is not new.stops[-1]
+        is_reused = goes_on or stop.load or (was.unload and stop.start > was.start + _SAME_S)
+        if was.kind == old.stops[0].kind and not was.load and is_reused:
+            # It had finished here. What it goes on to do is a stop of its own.
+            further = {"arrive": was.depart, "start": max(stop.start, was.depart), "unload": []}
+            new.stops.insert(position + 1, stop.model_copy(update=further))
+            stop = stop.model_copy(update={"start": was.start, "depart": was.depart, "load": []})
         if not _is_same(was, stop, has_left):
             return False
-        depart = was.depart if has_left else max(stop.depart, was.start)
+        depart = was.depart if has_left or was is old.stops[-1] else max(stop.depart, was.start)
         new.stops[position] = was.model_copy(update={"depart": depart})
     return True
 
 
 def _is_same(was: Stop, stop: Stop, has_left: bool) -> bool:
-    times = ["arrive", "start"] if was.load or was.unload else []
+    times = ["start"] if was.load or was.unload else []
     return (
         (was.kind, was.place) == (stop.kind, stop.place)
         and (set(was.load), set(was.unload)) == (set(stop.load), set(stop.unload))
@@ -56,6 +65,10 @@ def _starts_from_now(vehicle: Vehicle, begun: int, situation: Situation) -> bool
             stop.start = stop.depart = max(stop.start, ready)
         elif not (stop.load or stop.unload):
             stop.start = min(max(stop.start, ready), stop.depart)
-    first_drive = max(0, situation.committed(vehicle.id) - 1) if begun else 0
-    times = [stop.start for stop in stops[begun:]] + [s.depart for s in stops[first_drive:-1]]
-    return all(time >= ready - _SAME_S for time in times)
+    first = max(0, situation.committed(vehicle.id) - 1) if begun else 0
+    drives = (one.depart for one, other in pairwise(stops[first:]) if _is_elsewhere(one, other))
+    return all(time >= ready - _SAME_S for time in (*(s.start for s in stops[begun:]), *drives))
+
+
+def _is_elsewhere(one: Stop, other: Stop) -> bool:
+    return (one.kind, one.place) != (other.kind, other.place)

@@ -11,17 +11,17 @@ from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._from_now import notes
 from daybefore._from_now.carrying_on import CarryingOn, Draft, completed
-from daybefore._from_now.easing import eased_for
+from daybefore._from_now.easing import eased_for, editable
 from daybefore._from_now.guarding import with_the_past
 from daybefore._from_now.rerouting import diverted, with_stand_ins, without
 from daybefore._from_now.situation import Situation, freight_of, vehicles_of
-from daybefore._from_now.widening import STEPS_S, widened, with_longer_calendars
+from daybefore._from_now.widening import STEPS_S, widened, with_bays_of, with_longer_calendars
 from daybefore._from_now.working_copy import WorkingCopy, as_from_now
 from daybefore._plans.pricing import plan_rank
 from daybefore._reasons import explain
-from daybefore._solving.job import Job, Progress, Underway
+from daybefore._solving.job import Job, Progress
 from daybefore._solving.on_time import with_share_on_time
-from daybefore._solving.solve import _with_kernels
+from daybefore._solving.solve import with_kernels
 
 _SHARE_OF_A_TRY = 0.3
 
@@ -41,7 +41,7 @@ def replan(problem: Problem, start: Plan, situation: Situation, job: Job) -> Rep
         # The search's plans on the way are those of a working copy.
         job.on_progress(replace(progress, best_plan=None))
 
-    timed = _with_kernels(replace(job, on_progress=report))
+    timed = with_kernels(replace(job, on_progress=report))
     return _Replanning(problem, start, situation).carry_out(timed)
 
 
@@ -55,7 +55,7 @@ class _Replanning:
 
     def carry_out(self, job: Job) -> Replanned:
         """Take the first draft from which the search serves all freight on its way, and go on."""
-        for draft in self._drafts():
+        for draft in self._drafts(job.pins.promises):
             if found := self._search(draft, job.share(_SHARE_OF_A_TRY)):
                 break
         else:
@@ -67,25 +67,39 @@ class _Replanning:
             found = min(found, further or found, key=lambda d: plan_rank(self._problem, d.plan))
         return self._explained(found)
 
-    def _drafts(self) -> Iterator[Draft]:
+    def _drafts(self, keeps_promises: bool) -> Iterator[Draft]:
         """Ever more lenient problems, each with a plan to start from."""
         carrying_on = CarryingOn(self._problem, self._routes, self._situation, self._stand_ins)
         strict = carrying_on.strict()
         yield strict
         lenient = carrying_on.lenient()
-        if lenient != strict:
-            yield lenient
-        if not self._stand_ins:
-            return
-        # Other freight must not gain by the wider hours. It is put in again afterwards.
-        wanted = freight_of(lenient.plan)
-        problem = lenient.problem.model_copy(
-            update={"demands": [each for each in lenient.problem.demands if each.id in wanted]}
-        )
+        same_bays = with_bays_of(strict.problem, lenient.problem)
+        if same_bays != strict.problem:
+            yield Draft(same_bays, strict.plan)
+        if same_bays != lenient.problem:
+            yield self._widened(Draft(same_bays, strict.plan), self._on_its_way, STEPS_S[1])
+        yield self._with_lost_promises(lenient) if keeps_promises else lenient
         stranded = self._on_its_way & freight_of(self._stand_in_days(lenient.plan))
-        for by_s in STEPS_S:
-            late = stranded if by_s == STEPS_S[0] else self._on_its_way
-            yield Draft(with_longer_calendars(widened(problem, late, by_s), by_s), lenient.plan)
+        for by_s in STEPS_S if self._stand_ins else STEPS_S[:1]:
+            yield self._widened(lenient, stranded if by_s == STEPS_S[0] else self._on_its_way, by_s)
+
+    def _with_lost_promises(self, draft: Draft) -> Draft:
+        """The search knows only the promises in its starting plan. Windows stand for the others."""
+        from daybefore._search.pins.replanning import promised_windows  # It loads Numba.
+
+        problem, kept = editable(draft.problem), freight_of(draft.plan)
+        promised = promised_windows(problem, self._start)
+        for demand in problem.demands:
+            if demand.id in promised and demand.id not in kept:
+                demand.windows = [*promised[demand.id]]
+        return Draft(problem, draft.plan)
+
+    def _widened(self, draft: Draft, late: set[str], by_s: float) -> Draft:
+        """Freight that the draft lacks must not gain by the wider hours, so it comes in later."""
+        wanted = freight_of(draft.plan)
+        demands = [demand for demand in draft.problem.demands if demand.id in wanted]
+        problem = widened(draft.problem.model_copy(update={"demands": demands}), late, by_s)
+        return Draft(with_longer_calendars(problem, by_s), draft.plan)
 
     def _stand_in_days(self, plan: Plan) -> Plan:
         days = [vehicle for vehicle in vehicles_of(plan) if vehicle.id in self._stand_ins]
@@ -95,8 +109,7 @@ class _Replanning:
         """The search's plan and the least easing for it, unless it fails what has begun."""
         situation = self._situation
         copy = WorkingCopy(draft, self._problem.horizon, situation)
-        out = frozenset([*situation.out, *self._stand_ins])
-        underway = Underway(situation.now, situation.begun, situation.free_from, out)
+        underway = copy.underway(self._stand_ins)
         plan = _search.run(copy.problem, replace(job, start=copy.plan, underway=underway))
         kept = with_the_past(draft.plan, copy.read_back(plan), situation)
         if kept is None or not self._on_its_way.isdisjoint(copy.left_out(plan)):

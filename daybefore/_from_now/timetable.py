@@ -18,6 +18,8 @@ from daybefore._from_now.calls import Call, at_satellites, calls_of, length_s
 from daybefore._from_now.situation import TOLERANCE_S, Situation, copy_of, demand_of
 
 _MOST_ROUNDS = 200
+_MOST_QUEUEING_S = 3600
+"""A vehicle that queues this much longer than any hold is waiting for one that waits for it."""
 _ROUNDING_S = 1.0
 """An arrival may be written this much later than its drive ends."""
 
@@ -28,8 +30,9 @@ class Care(IntEnum):
     NOTHING = 0
     DEPOTS = 1
     """It leaves a depot no sooner than it must."""
-    BAYS = 2
-    STAYS = 3
+    STAYS = 2
+    """It comes to a satellite once that is open, and so as not to stay too long."""
+    BAYS = 3
 
 
 def carried_forward(
@@ -40,7 +43,7 @@ def carried_forward(
     Vehicles that wait for each other's bays can put each other off for ever. Then it takes less
     care, and more has to be eased.
     """
-    for care in (Care.STAYS, Care.BAYS, Care.DEPOTS):
+    for care in (Care.BAYS, Care.STAYS, Care.DEPOTS):
         timetable = Timetable(problem, plan, situation, care, unbound)
         if timetable.settle():
             break
@@ -61,12 +64,16 @@ class Timetable:
         self.plan = copy_of(plan)
         self.days = calls_of(problem, self.plan)
         self._situation, self._care, self._unbound = situation, care, unbound
-        self._unsettled = set(self.days)
+        self._unsettled = dict.fromkeys(self.days, 0)
+        """For each vehicle whose times have moved, the first stop at which they have."""
         self._rests: dict[tuple[Call, bool], list[Break]] = defaultdict(list)
         """The breaks of each stop: those before its work, and those after it."""
         for day in self.days.values():
             self._attach_breaks(day)
         self._stays_s = {c: c.stop.depart - c.stop.start for c in at_satellites(self.days)}
+        holds_s = (until - situation.now for until in situation.free_from.values())
+        self._most_queueing_s = _MOST_QUEUEING_S + max([0, *holds_s])
+        self._queueing_s: dict[Call, float] = defaultdict(float)
         self._driven: dict[Call, float] = {}
         """For each stop, the departure from which its arrival was last worked out."""
 
@@ -76,8 +83,7 @@ class Timetable:
         pressing = self._pressing(meetings)
         for _ in range(_MOST_ROUNDS):
             for name in [name for name in self.days if name in self._unsettled]:
-                self._unsettled.discard(name)
-                for call in self.days[name]:
+                for call in self.days[name][self._unsettled.pop(name) :]:
                     self._follow(call)
             for call in meetings:
                 self._meet(call, call in pressing)
@@ -85,6 +91,8 @@ class Timetable:
                 self._queue_for_bays([call for call in meetings if call in pressing])
             if not self._unsettled:
                 return True
+            if max(self._queueing_s.values(), default=0) > self._most_queueing_s:
+                break
         return False
 
     def _pressing(self, meetings: list[Call]) -> set[Call]:
@@ -223,6 +231,7 @@ class Timetable:
         for call in sorted(crowd, key=lambda call: -call.stop.start):
             free_at = min(other.stop.depart for other in crowd if other is not call)
             if self._hold_back(call, free_at, at_any_price=True):
+                self._queueing_s[call] += free_at - call.stop.arrive
                 return True
         return False
 
@@ -242,14 +251,18 @@ class Timetable:
     def _start_by(self, call: Call, start: float) -> None:
         if start > call.stop.start + TOLERANCE_S and not self._has_begun(call):
             call.stop.start = start
-            self._unsettled.add(call.vehicle.id)
+            self._unsettle(call)
 
     def _depart_by(self, call: Call, depart: float) -> bool:
         if not depart > call.stop.depart + TOLERANCE_S or self._has_left(call):
             return False
         call.stop.depart = depart
-        self._unsettled.add(call.vehicle.id)
+        self._unsettle(call)
         return True
+
+    def _unsettle(self, call: Call) -> None:
+        name = call.vehicle.id
+        self._unsettled[name] = min(call.position, self._unsettled.get(name, call.position))
 
 
 def _waits(call: Call) -> bool:

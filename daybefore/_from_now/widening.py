@@ -1,7 +1,7 @@
 """More room for freight on its way that has lost its vehicle or its satellite."""
 
 from daybefore._format.problem import Problem
-from daybefore._from_now.easing import Span, editable
+from daybefore._from_now.easing import AnyWindow, editable
 
 STEPS_S = (600, 1800, 5400, 6 * 3600)
 """The search puts no price on lateness, so it is given more of it only when less has failed."""
@@ -40,5 +40,14 @@ def with_longer_calendars(problem: Problem, by_s: float) -> Problem:
     return problem
 
 
-def _longer(window: Span, by_s: float) -> Span:
+def with_bays_of(source: Problem, problem: Problem) -> Problem:
+    """A copy of a problem, with another's bays. Time can be found, but room cannot."""
+    problem, fields = editable(problem), ("truck_bays", "freighter_bays")
+    for satellite, usual in zip(problem.satellites, source.satellites, strict=True):
+        for field in fields:
+            setattr(satellite, field, getattr(usual, field))
+    return problem
+
+
+def _longer(window: AnyWindow, by_s: float) -> AnyWindow:
     return window.model_copy(update={"end": window.end + by_s})

@@ -9,6 +9,7 @@ from daybefore._from_now.carrying_on import Draft
 from daybefore._from_now.easing import editable
 from daybefore._from_now.situation import Member, Situation, copy_of, vehicles_of
 from daybefore._plans.day import PlannedDay
+from daybefore._solving.job import Underway
 
 
 def as_from_now(problem: Problem, usual_hours: Window, on_its_way: set[str], now: float) -> Problem:
@@ -51,6 +52,20 @@ class WorkingCopy:
             has_begun = name in present and name in situation.begun
             if not has_begun and name not in situation.out:
                 self._start_late(name, situation.members[name], until)
+
+    def underway(self, stand_ins: set[str]) -> Underway:
+        """The situation, for the search. A vehicle that is held on its way home just gets there."""
+        situation = self._situation
+        homebound = {
+            vehicle.id
+            for vehicle in vehicles_of(self.plan)
+            if situation.committed(vehicle.id) == len(vehicle.stops)
+            and situation.begun[vehicle.id] < len(vehicle.stops)
+            and situation.ready(vehicle.id) > vehicle.stops[-1].arrive
+        }
+        free_from = {name: at for name, at in situation.free_from.items() if name not in homebound}
+        out = frozenset({*situation.out, *stand_ins, *homebound})
+        return Underway(situation.now, situation.begun, free_from, out)
 
     def read_back(self, plan: Plan) -> Plan:
         """The search's plan, in the ids of the true problem."""

@@ -52,7 +52,7 @@ def solve(
     `should_stop` returns true. One seed with one iteration limit gives one plan. `start` is a
     plan to begin from, of which whatever still fits is kept; `pins` say what must stay.
     """
-    _check_options(method, time_limit_s, iteration_limit, threads)
+    check_options(method, time_limit_s, iteration_limit, threads)
     if time_limit_s is None and iteration_limit is None:
         time_limit_s = DEFAULT_TIME_LIMIT_S
     job = Job(time_limit_s, iteration_limit, seed, threads, pins=pins or Pins())
@@ -74,7 +74,7 @@ def run_job(problem: Problem, job: Job, method: Method = "auto") -> Plan:
             progress = replace(progress, best_plan=lambda: _finish(problem, build(), method))
         job.on_progress(progress)
 
-    inner = _with_kernels(replace(job, on_progress=report))
+    inner = with_kernels(replace(job, on_progress=report))
     plan = _finish(problem, _run_method(problem, inner, method), method)
     plan = _no_worse_than_start(problem, job, plan, method)
     if plan.solver.get("iterations") == 0 and job.start is None:  # type: ignore[attr-defined]
@@ -103,7 +103,7 @@ def _with_notes(plan: Plan, notes: list[str]) -> Plan:
     )
 
 
-def _with_kernels(job: Job) -> Job:
+def with_kernels(job: Job) -> Job:
     """Compile the search if that is still to do. The job's clock does not count that time."""
     compiling = importlib.import_module("daybefore._search.compiling")
     if compiling.is_compiled():
@@ -127,9 +127,10 @@ def _no_worse_than_start(problem: Problem, job: Job, plan: Plan, method: str) ->
     return _finish(problem, start.model_copy(update={"solver": {}, "notes": []}), method)
 
 
-def _check_options(
+def check_options(
     method: str, time_limit_s: float | None, iteration_limit: int | None, threads: int
 ) -> None:
+    """Raise InputError for every option of a solve that is unsound."""
     faults = []
     if method not in get_args(Method):
         faults.append(f"`method` is {method!r}, and must be one of {', '.join(get_args(Method))}.")

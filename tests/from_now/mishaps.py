@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from daybefore import Plan, Problem, check, read_problem, solve, solve_from_now
 from tests.from_now.rules import SAME_S, assert_from_now, vehicles
+from tests.random_crews import with_crew
 from tests.random_days import random_day
 
 
@@ -52,6 +53,7 @@ class Mishap:
 def random_mishap(seed):
     dice = random.Random(seed)
     whole = random_day(seed, demands=dice.choice([8, 14, 24]))
+    whole = read_problem(with_crew(whole, seed)) if seed % 2 else whole
     usual = [demand for demand in whole.demands if dice.random() > 0.1]
     before = whole.model_copy(update={"demands": usual})
     start = solve(before, method="search", iteration_limit=300, seed=seed)

@@ -47,7 +47,7 @@ def _assert_past_stays(old, new, now):
             (was.kind, was.place, was.load, was.unload)
         ), old.id
         assert (stop.arrive, stop.start) == (was.arrive, was.start), old.id
-        if was.depart <= now and was is not old.stops[-1]:
+        if was.depart <= now:
             assert stop.depart == was.depart, old.id
     assert len(new.stops) >= len(begun(old, now))
     taken = [rest for rest in old.breaks if rest.end <= now]

@@ -18,7 +18,7 @@ _PROMISE_S = 899.0  # A delivery that moves by no more than a quarter of an hour
 def replan(problem: Problem, job: Job) -> Plan:
     """Keep the pins. Then lift promises, and the pins that have failed, if that serves more."""
     start, pins = job.start or Plan(cost=0), job.pins
-    search = Search(problem, job, _promises(problem, start) if pins.promises else None)
+    search = Search(problem, job, promised_windows(problem, start) if pins.promises else None)
     if pins.promises:
         search.fit_in(job.share(0.6))
     else:
@@ -48,7 +48,7 @@ def replan(problem: Problem, job: Job) -> Plan:
     return plan.model_copy(update={"notes": list(broken_pins(start, pins, plan))})
 
 
-def _promises(problem: Problem, start: Plan) -> Promises:
+def promised_windows(problem: Problem, start: Plan) -> Promises:
     """Each demand's windows, narrowed to the time that it was promised, if they allow that."""
     times = defaultdict(list)
     for vehicle in start.freighters:
