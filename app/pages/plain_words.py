@@ -5,6 +5,7 @@ import re
 NOUNS = {
     "demand": "order",
     "zone": "distribution centre",
+    "larger freighter": "larger cargo bike",
     "largest freighter": "largest cargo bike",
     "freighter type": "cargo bike type",
     "freighter": "rider",

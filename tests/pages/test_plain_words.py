@@ -18,6 +18,7 @@ pytestmark = pytest.mark.databases("sqlite")
     ("message", "shown"),
     [
         ("A demand waits. Demands are due.", "An order waits. Orders are due."),
+        ("Add a larger freighter.", "Add a larger cargo bike."),
         ("No freighter can reach a zone.", "No rider can reach a distribution centre."),
         (
             'Zone "North zone" (zones[0]), field `zone`',

@@ -101,7 +101,7 @@ def test_sheets_tell_pickups_breaks_and_parking(crew, desk):
 @on_sqlite
 def test_a_runs_page_sets_the_riders_side_by_side_and_swaps_them(crew, desk):
     page = words(desk.get(f"/runs/{crew}"))
-    assert in_order(page, "Rider 1", "10 min break 39 min 5.0 3 with 1 pickup €25.00", "Rider 2")
+    assert in_order(page, "Rider 1", "10 min break 39 min 5.0 3 (1 pickup) €25.00", "Rider 2")
     assert "No work for Rider 3, Rider 4." in page
     page = words(desk.submit(f"/runs/{crew}/swap", {"vehicle": ["Rider 1", "Rider 3"]}))
     assert in_order(page, "Run 2", "No work for Rider 1, Rider 4.")
