@@ -63,7 +63,7 @@ def _starts_from_now(vehicle: Vehicle, begun: int, situation: Situation) -> bool
     for stop in stops[begun:]:
         if stop is stops[-1]:
             stop.start = stop.depart = max(stop.start, ready)
-        elif not (stop.load or stop.unload):
+        elif stop.kind in ("zone", "depot") and not stop.load:
             stop.start = min(max(stop.start, ready), stop.depart)
     first = max(0, situation.committed(vehicle.id) - 1) if begun else 0
     drives = (one.depart for one, other in pairwise(stops[first:]) if _is_elsewhere(one, other))

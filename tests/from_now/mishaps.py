@@ -27,6 +27,15 @@ class Mishap:
         assert_from_now(self.problem, self.start, result, **events)
         return result
 
+    def followed_by_another(self, seed):
+        """The next mishap of the day, on the plan that came of this one."""
+        dice, (plan, eased) = random.Random(f"next {seed}"), self.planned_again()
+        now, names = self.now + dice.choice([0, 300, 1800, 5400]), list(vehicles(plan))
+        out = {*self.out, *dice.sample(names, min(len(names), dice.choice([0, 1])))}
+        held = {name: until for name, until in self.held.items() if until > now}
+        held |= {name: now + 1200 for name in dice.sample(names, min(len(names), 1))}
+        return Mishap(eased, plan, self.problem, now, sorted(out), held)
+
     def planned_again_with_marks(self, seed):
         """Some vehicles have marked one stop, up to half an hour before or after its time."""
         dice, marks = random.Random(seed), {}

@@ -160,8 +160,9 @@ class Draft:
             has_left = stop.depart <= now and row["position"] < min(begun, len(stops) - 1)
             if row["kind"] == ARRIVAL:
                 row |= {"arrive": stop.arrive, "time": stop.start}
+            # At a zone or a depot it unloads as it arrives, so a vehicle that is held waits after.
             is_unloaded = (
-                row["kind"] == UNLOADING and stop.kind != "satellite" and row["time"] <= now
+                row["kind"] == UNLOADING and stop.kind != "satellite" and row["time"] <= free_from
             )
             if row["position"] >= begun and not is_unloaded:
                 row["progress"] = APPROACHED
