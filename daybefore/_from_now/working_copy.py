@@ -72,7 +72,7 @@ class WorkingCopy:
         plan = copy_of(plan)
         known = {vehicle.id for vehicle in vehicles_of(self.plan)}
         known |= {entry.id for entry in self.problem.roster}
-        reserved = {*self._situation.out, *self._situation.held}
+        reserved = {*self._situation.out, *self._situation.held, *self._situation.begun}
         taken = known | reserved | {vehicle.id for vehicle in vehicles_of(plan)}
         for vehicle in vehicles_of(plan):
             if vehicle.type in self._own_types:

@@ -33,7 +33,7 @@ class Mishap:
         now, names = self.now + dice.choice([0, 300, 1800, 5400]), list(vehicles(plan))
         out = {*self.out, *dice.sample(names, min(len(names), dice.choice([0, 1])))}
         held = {name: until for name, until in self.held.items() if until > now}
-        held |= {name: now + 1200 for name in dice.sample(names, min(len(names), 1))}
+        held |= dict.fromkeys(dice.sample(names, min(len(names), 1)), now + 1200)
         return Mishap(eased, plan, self.problem, now, sorted(out), held)
 
     def planned_again_with_marks(self, seed):

@@ -41,7 +41,7 @@ def assert_from_now(problem, old, result, now, out=(), held=None):
 
 
 def _assert_past_stays(old, new, now):
-    assert new.type == old.type
+    assert new.type == old.type or not begun(old, now)
     for was, stop in zip(begun(old, now), new.stops, strict=False):
         assert (stop.kind, stop.place, stop.load, stop.unload) == (
             (was.kind, was.place, was.load, was.unload)

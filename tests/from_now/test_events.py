@@ -186,3 +186,21 @@ def test_an_early_mark_shows_that_a_trip_has_begun():
 def test_bad_input_is_refused_with_its_cause(day, events, cause):
     with pytest.raises(InputError, match=cause):
         solve_from_now(day, PLAN, **events)
+
+
+@pytest.mark.parametrize("now", [1950, 2050, 2200, 2330, 3300])
+def test_a_new_order_is_served_wherever_a_rider_is_held(now):
+    day = changed(DAY, demands=[*DAY["demands"], demand("new", 700, 0)])
+
+    plan, _ = again(day, now=now, held={"F1": now + 600})
+
+    assert len(served(plan)) == 4
+
+
+def test_a_truck_that_has_finished_takes_a_further_trip():
+    one_truck = changed(DAY, truck__count=1)
+    day = changed(one_truck, demands=[*DAY["demands"], demand("new", 700, 0)])
+
+    plan, _ = again(day, one_truck, now=5000)
+
+    assert [stop.load for stop in plan.trucks[0].stops][2:4] == [[], ["new"]]

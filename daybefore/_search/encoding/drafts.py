@@ -113,7 +113,8 @@ class Draft:
             if call in begins:
                 self._add_trip(begins[call])
             elif call not in ends and self._is_wait(route, call, begins):
-                self._add(WAIT, call, call.stop.start)
+                is_last = call.position == len(stops) - 1  # A day ends on arrival.
+                self._add(WAIT, call, call.stop.arrive if is_last else call.stop.start)
         self.rows.append({"kind": END, "time": stops[-1].arrive, "position": len(stops)})
         self._mark_progress(route, self.rows[first:])
         for row in self.rows[first:]:
@@ -172,7 +173,9 @@ class Draft:
             row |= {"progress": BEGUN, "depart": -NEVER}
             if following["position"] != row["position"] or row["position"] >= begun:
                 stays_on = not has_left and stop.kind != "satellite"
-                row |= {"depart": free_from if stays_on else stop.depart, "has_left": has_left}
+                # Only the plan can keep a freighter at a satellite after it has unloaded.
+                is_settled = has_left or (row["kind"] == UNLOADING and stop.kind == "satellite")
+                row |= {"depart": free_from if stays_on else stop.depart, "has_left": is_settled}
             if row["position"] >= begun:
                 break
         for rest in route.vehicle.breaks:
