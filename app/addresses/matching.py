@@ -28,7 +28,7 @@ _MOST_READINGS = 16
 _LIKENESS_OF_A_SUGGESTION = 80
 
 
-class Candidate(BaseModel):
+class PossiblePlace(BaseModel):
     """A place that an address may mean."""
 
     label: str = Field(description="What the map calls it.")
@@ -41,9 +41,9 @@ class Candidate(BaseModel):
 class Match:
     """The house, or else a doubt with the places that a person may pick from."""
 
-    house: Candidate | None = None
+    house: PossiblePlace | None = None
     doubt: str | None = None
-    candidates: list[Candidate] = field(default_factory=list)
+    candidates: list[PossiblePlace] = field(default_factory=list)
     knows_the_street: bool = True
 
 
@@ -182,7 +182,7 @@ def _without_a_street(line: tuple[Word, ...], geocoder: Geocoder) -> Match:
     return Match(None, doubt, _candidates(hits), knows_the_street=False)
 
 
-def _candidates(hits: list[Hit]) -> list[Candidate]:
+def _candidates(hits: list[Hit]) -> list[PossiblePlace]:
     """One for each place, in the server's order."""
     apart: list[Hit] = []
     for hit in hits:
@@ -191,12 +191,12 @@ def _candidates(hits: list[Hit]) -> list[Candidate]:
     return [_candidate(hit) for hit in apart[:MOST_CANDIDATES]]
 
 
-def _candidate(hit: Hit) -> Candidate:
+def _candidate(hit: Hit) -> PossiblePlace:
     at = hit.address
     house = " ".join(filter(None, [at.get("road"), at.get("house_number")]))
     town = next((at[part] for part in TOWNS if part in at), None)
     name = None if "house_number" in at else hit.name
     parts = dict.fromkeys(filter(None, [name, house, at.get("suburb"), at.get("postcode"), town]))
-    return Candidate(
+    return PossiblePlace(
         label=", ".join(parts), lat=hit.lat, lon=hit.lon, is_house="house_number" in at
     )

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from pydantic.json_schema import SkipJsonSchema
 
-from app.addresses.matching import Candidate
+from app.addresses.matching import PossiblePlace
 from app.addresses.tables import State
 from app.core.bodies import Body
 from app.core.paging import Page
@@ -22,7 +22,7 @@ class AddressView(BaseModel):
     location: dict[str, int | float] | None = Field(description="Null until it is placed.")
     by_person: bool = Field(description="Whether a person placed it.")
     doubt: str | None = Field(description="Why it is unsure.")
-    candidates: list[Candidate] = Field(description="Places that an unsure address may mean.")
+    candidates: list[PossiblePlace] = Field(description="Places that an unsure address may mean.")
     demands: list[str] = Field(description="The carrier's ids of the demands.")
 
 

@@ -32,7 +32,7 @@ def planned(dispatcher, database):
 
 def fields_of(response):
     """What a browser would send of a page's text fields, as they stand."""
-    inputs = re.findall(r'<input (?:type="hidden" )?name="(.*?)" value="(.*?)"', response.text)
+    inputs = re.findall(r'<input +(?:type="hidden" )?name="(.*?)" value="(.*?)"', response.text)
     areas = re.findall(r'<textarea name="(.*?)".*?>(.*?)</textarea>', response.text, re.DOTALL)
     return {name: html.unescape(text) for name, text in inputs + areas}
 
