@@ -32,7 +32,7 @@ _FRUITLESS_CYCLES = 40
 _REPLAY_EVERY = 0.08  # Of the budget.
 _REPLAY_SHARE = 0.06  # The most of the time that replays may take.
 _LAST_REPLAYS = 5
-_FITTING_ITERATIONS = 1500  # For each vehicle that a few new demands seem to need.
+_FITTING_ITERATIONS = 20_000  # For each vehicle that a few new demands seem to need.
 
 
 class Search:
@@ -117,7 +117,7 @@ class Search:
         engine.adopt(engine.best)
         added = int(np.maximum(0, engine.current.totals["vehicles"] - self._first_fleets).sum())
         if added and self.kept:
-            iterations = min(added * 4 * _FITTING_ITERATIONS, job.iteration_limit or math.inf)
+            iterations = min(added * _FITTING_ITERATIONS, job.iteration_limit or math.inf)
             annealer = self._annealer(replace(job, iteration_limit=int(iterations)), tuning.COLD)
             reduction = FleetReduction(SoftSearch(annealer, engine.cost_scale()), self._random)
             reduction.shed_new_vehicles(self._first_fleets)
@@ -145,6 +145,8 @@ class Search:
 
     def _cycle_until_spent(self, job: Job, after_step: Callable[[], None]) -> None:
         self._next_replay = 0.02
+        if self._punctuality:
+            self._punctuality.is_strict = False
         annealer = self._annealer(
             job, tuning.HOT, after_step, lambda: self._replay_if_due(annealer)
         )
@@ -155,25 +157,33 @@ class Search:
         while annealer.spent() < 1 and fruitless < _FRUITLESS_CYCLES:
             left, best = 1 - annealer.spent(), self.engine.best.rank()
             cycles = max(1, round(left * annealer.budget() / length))
-            self._cycle(annealer, 1 - left + left / cycles)
+            self._cycle(
+                annealer,
+                1 - left + left / cycles,
+                tuning.is_hurried(self._demands, annealer.budget()),
+            )
             fruitless = 0 if self.engine.best.rank() < best else fruitless + 1
 
-    def _cycle(self, annealer: Annealer, until: float) -> None:
-        """Heat the current plan, and cool it until a share of the budget is spent."""
-        scale = self.engine.cost_scale()
+    def _cycle(self, annealer: Annealer, until: float, is_short: bool) -> None:
+        """Heat the current plan, and cool it until a share of the budget is spent.
+
+        The strict search gains more quickly than the soft one, which gains more in the end. So a
+        short cycle is hurried on to it. So is one where lateness has a price, which is soft enough.
+        """
+        scale, hurried = self.engine.cost_scale(), is_short or bool(self._punctuality)
         annealer.begin_cycle(until, tuning.HOT * scale, tuning.COLD * scale)
         self._set_prices(scale)
-        soft = SoftSearch(annealer, scale)
+        soft, sooner = SoftSearch(annealer, scale), tuning.HURRY * hurried
         soft.serve_missing(tuning.FLEETS_UNTIL)
-        reduction = FleetReduction(soft, self._random)
-        reduction.shed_vehicles(tuning.FLEETS_UNTIL)
-        reduction.shed_truck_trips(tuning.TRUCK_TRIPS_UNTIL)
+        reduction = FleetReduction(soft, self._random, hurried=hurried)
+        reduction.shed_vehicles(tuning.FLEETS_UNTIL - sooner)
+        reduction.shed_truck_trips(tuning.TRUCK_TRIPS_UNTIL - sooner)
         # Where a vehicle is cheap, the strict search does better on some days, so both get turns.
         self._cycles += 1
-        if soft.dear_tiers() or self._cycles % 2 == 0:
+        if not hurried and (soft.dear_tiers() or self._cycles % 2 == 0):
             soft.cool(reduction.goal, tuning.SOFT_UNTIL)
-        else:
-            soft.reinsert_missing(reduction.goal, 1.0)
+        elif soft.reinsert_missing(reduction.goal, 0.8 if hurried else 1.0, only_serving=True):
+            soft.complete(self.engine.current)
         annealer.cool()
 
     def _set_prices(self, scale: float) -> None:
@@ -210,6 +220,7 @@ class Search:
     ) -> None:
         """Replay and cool in turn, so that the last plan meets the share, and by little."""
         engine, began = self.engine, self.engine.iterations()
+        engine.adopt(engine.best)
         for left in range(_LAST_REPLAYS, 0, -1):
             self._replay(punctuality)
             rest = job.after(engine.iterations() - began)
@@ -219,7 +230,7 @@ class Search:
                 return
             if rest.time_limit_s is not None:
                 rest = replace(rest, time_limit_s=rest.time_limit_s - 2 * self._replay_s)
-            engine.adopt(engine.best)
+            punctuality.is_strict = True
             annealer = self._annealer(rest.share(1 / left), tuning.COLD / 2)
             while annealer.spent() < 1 and annealer.done() < 300 * self._demands:
                 annealer.step()

@@ -4,9 +4,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.quality.case import Case
-from benchmarks.quality.sets import city, dellaert, grangier, single_tier
+from benchmarks.quality.sets import city, dellaert, grangier, single_tier, vidal
 
-PUBLIC_SETS = ("dellaert-15", "dellaert-100", "grangier", "multi-trip", "gehring-homberger")
+PUBLIC_SETS = (
+    "dellaert-15",
+    "dellaert-100",
+    "grangier",
+    "multi-trip",
+    "gehring-homberger",
+    "vidal",
+)
 SETS = (*PUBLIC_SETS, "city", "city-single-tier")
 PARTS = ("tuning", "held-out")
 _TUNED_ON = {
@@ -24,6 +31,7 @@ def find_cases(folder: Path) -> list[Case]:
         *grangier.cases(folder / "grangier"),
         *single_tier.cases(folder / "multi-trip", time_limit_s=30),
         *single_tier.cases(folder / "gehring-homberger", time_limit_s=60),
+        *vidal.cases(folder / "vidal"),
     ]
     parts = [PARTS[case.name not in _TUNED_ON] for case in public]
     return [*(replace(c, part=p) for c, p in zip(public, parts, strict=True)), *city.cases(folder)]

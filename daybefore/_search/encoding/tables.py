@@ -15,11 +15,16 @@ Fields = dict[str, Any]
 """One row of a table of records."""
 
 
+_CACHE_LINE = 64  # Bytes. A table starts on one, so that a stop lies on as few as it can.
+
+
 def blank(name: str, rows: int = 1) -> Array:
     """A table of zeros. The system gives it memory only as it is written to."""
     annotation = State.__annotations__[name]
     element = get_args(annotation)[0] if is_table(annotation) else annotation
-    return np.zeros(rows, dtype_of(element))
+    dtype = dtype_of(element)
+    memory = np.zeros(rows * dtype.itemsize + _CACHE_LINE, np.uint8)
+    return np.ndarray(rows, dtype, memory, -memory.ctypes.data % _CACHE_LINE)
 
 
 def filled(name: str, rows: Iterable[Mapping[str, Any]]) -> Array:

@@ -13,14 +13,18 @@ from daybefore._search.phases.soft_search import SoftSearch
 
 _TRIES_PER_TIER = 3
 _TRIES_FOR_TRUCK_TRIPS = 5
-_CLOSE = 0.4  # A try that left out less of one vehicle's demands than this is worth repeating.
+# A try that left out less of one vehicle's demands than this is worth repeating.
+_CLOSE, _CLOSE_IN_A_HURRY = 0.4, 0.15
 _LEEWAY = 0.001  # Waiting for the last few demands would idle a large day.
 
 
 class FleetReduction:
     """Takes something away, and has the soft search fit its freight into the rest."""
 
-    def __init__(self, soft: SoftSearch, random: np.random.Generator) -> None:
+    def __init__(
+        self, soft: SoftSearch, random: np.random.Generator, *, hurried: bool = False
+    ) -> None:
+        self._close = _CLOSE_IN_A_HURRY if hurried else _CLOSE
         self._soft, self._annealer, self._random = soft, soft.annealer, random
         self._engine = engine = soft.annealer.engine
         self._current, self._before = engine.current, engine.new_solution()
@@ -48,7 +52,9 @@ class FleetReduction:
             elif stake > 1:
                 stakes[tier] = stake // 2
             else:
-                tries[tier] = tries[tier] - 1 if left_over < _CLOSE * self._demands / fleet else 0
+                tries[tier] = (
+                    tries[tier] - 1 if left_over < self._close * self._demands / fleet else 0
+                )
 
     def shed_new_vehicles(self, fleets: Sequence[int]) -> None:
         """Try to get back to the fleets that a plan had, before a few demands were added."""
@@ -74,7 +80,7 @@ class FleetReduction:
             engine.workspace["absences"][:] = 0
             current.perform(Task.EVICT_TRIP, int(np.where(free, items, np.inf).argmin()))
             current.perform(Task.MAKE_VALID, True)
-            left_over = self._refit(until, tuning.PATIENCE_TO_SHRINK / 2)
+            left_over = self._refit(until, tuning.PATIENCE_TO_SHRINK / 2, self._demands)
             has_fewer = current.totals["trips"][TRUCK] < before.totals["trips"][TRUCK]
             if left_over or not (has_fewer or current.objective() < before.objective() - 1e-6):
                 engine.adopt(before)
@@ -122,18 +128,19 @@ class FleetReduction:
             current.perform(Task.EVICT_VEHICLE, vehicle)
         current.perform(Task.MAKE_VALID, True)
         current.perform(Task.FILL)
-        left_over = self._refit(until, patience)
+        share = count * self._demands / int(before.totals["vehicles"][tier])
+        left_over = self._refit(until, patience, self._close * share)
         if left_over:
             self._soft.complete(current)
             is_dearer = current.objective() > before.objective()
-            if is_dearer or current.totals["missing"] > self.goal:
+            if is_dearer or current.totals["missing"] > self.goal or self._soft.excess_risk():
                 engine.adopt(before)
         return left_over
 
-    def _refit(self, until: float, patience: float) -> int:
+    def _refit(self, until: float, patience: float, hopeless_from: float) -> int:
         """Serve what is missing under the caps on the fleets, and then lift those."""
         left_over = self._soft.reinsert_missing(
-            self.goal, until, patience, int(_LEEWAY * self._demands)
+            self.goal, until, patience, int(_LEEWAY * self._demands), hopeless_from=hopeless_from
         )
         self._engine.cap_fleets()
         return left_over

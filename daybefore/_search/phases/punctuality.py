@@ -15,11 +15,13 @@ from daybefore._format.plan import Plan
 from daybefore._plans.pricing import plan_rank
 from daybefore._search.engine import Engine
 from daybefore._search.kernels.records.plan import CUSTOMER, LOADING
+from daybefore._search.phases import tuning
 from daybefore._solving.on_time import with_share_on_time
 
 _AIM = 0.97  # The share of the late stops allowed that is aimed at, since the replay is a sample.
 _FIRST_PRICE = 8.0  # Of a late stop, as a multiple of what a demand costs.
 _LEAST_PRICE = 0.01
+_EXCESS_PRICE = 1.5  # Of a late stop beyond the limit, as a multiple of the price of any other.
 _MOST_PRICE = 1000.0  # As a multiple of what a vehicle costs.
 _RESPONSE = 10  # The price changes by a factor of e in about so many iterations for each demand.
 _CAUTIONS = (1.0, 30.0, 1e6)
@@ -50,7 +52,9 @@ class Punctuality:
         self._replayed: tuple[float, float] | None = None
         self.kept: Replayed | None = None
         """The best of the plans that have been replayed."""
-        engine.configure(late_price=self._price, excess_price=self._most_price)
+        self.is_strict = False
+        """Whether the best plan is one that meets the limit, at any cost."""
+        self._set_price(self._price)
         engine.configure(usual_lag=100.0, usual_spread=300.0)
         self._set_limit(len(demands))
 
@@ -62,12 +66,22 @@ class Punctuality:
         """After a step of the search, move the price of lateness towards what meets the limit."""
         engine, current = self._engine, self._engine.current
         done, self._iterations = engine.iterations() - self._iterations, engine.iterations()
+        if current.settings["absence_price"] > 0:
+            # With demands missing the risk says little, and a rising price would keep them out.
+            price = tuning.reduction_late_price(engine.day, engine.cost_scale())
+            self._set_price(price if self.is_reached() else max(price, self._price))
+            return
         ratio = float(current.totals["risk"] + 1e-9) / float(current.settings["risk_limit"])
-        error = min(max(math.log(ratio), -0.5), 0.5)
+        error = min(max(4 * math.log(ratio), -1.0), 1.0)
         rate = min(1.0, done / (_RESPONSE * len(engine.day.problem.demands)))
         self._price *= math.exp(rate * error)
         self._price = min(max(self._price, _LEAST_PRICE * self._scale), self._most_price)
-        engine.configure(late_price=self._price * math.exp(error))
+        self._set_price(self._price * math.exp(error / 3))
+
+    def _set_price(self, price: float) -> None:
+        """Until the end, the best plan may be a cheap one that is only nearly on time."""
+        excess_price = self._most_price if self.is_strict else _EXCESS_PRICE * price
+        self._engine.configure(late_price=price, excess_price=excess_price)
 
     def correct(self) -> None:
         """Replay the best plan, keep it if it is the best so far, and correct the limit."""

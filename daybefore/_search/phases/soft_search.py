@@ -28,6 +28,7 @@ class SoftSearch:
         self.annealer, self._engine, self._scale = annealer, annealer.engine, scale
         self._demands = len(self._engine.day.problem.demands)
         self._spare, self._completed_at = self._engine.new_solution(), 0.0
+        self._first_risk = float(self._engine.current.totals["risk"])
 
     def serve_missing(self, until: float) -> None:
         """Try to serve every demand that is not proven hopeless."""
@@ -37,7 +38,9 @@ class SoftSearch:
             return
         engine.current.perform(Task.FILL)
         extra = 4 * engine.day.dearest_vehicle() + float(engine.current.settings["late_price"])
-        if self.reinsert_missing(hopeless, until, tuning.PATIENCE_TO_SERVE, extra_price=extra):
+        if self.reinsert_missing(
+            hopeless, until, tuning.PATIENCE_TO_SERVE, extra_price=extra, only_serving=True
+        ):
             self.complete(engine.current)
             engine.adopt(engine.best)
 
@@ -48,25 +51,31 @@ class SoftSearch:
         patience: float = 1.0,
         leeway: int = 0,
         extra_price: float = 0.0,
+        hopeless_from: float = math.inf,
+        *,
+        only_serving: bool = False,
     ) -> int:
         """Search until no more than `goal` demands are missing, and `leeway` others in passing.
 
         Gives up when the cycle has come to `until`, or a share `patience` of it brings no gain.
         Returns 0 on success, and otherwise about the fewest demands too many that were missing.
-        Success needs the share on time too, unless there is an `extra_price` on serving.
+        With `hopeless_from` demands missing, it gives up sooner. Success needs the share on time
+        to be within reach too, unless `only_serving`.
         """
         engine, annealer = self._engine, self.annealer
-        engine.configure(goal=goal, absence_price=tuning.ABSENCE_PRICE * self._scale + extra_price)
+        price = tuning.ABSENCE_PRICE * self._scale + extra_price
+        engine.configure(goal=goal, absence_price=price + self._late_stop_price())
         fewest, deadline = 2.0 * self._demands, until
         while not (
-            reached := self._has_reached(goal, leeway) and (extra_price or self._is_on_time())
+            reached := self._has_reached(goal, leeway) and (only_serving or not self.excess_risk())
         ):
             if annealer.progress() >= deadline:
                 break
             self._step(_MEMORY_WHILE_REINSERTING)
-            excess = int(engine.current.totals["missing"]) - goal + engine.current.excess_risk()
+            excess = int(engine.current.totals["missing"]) - goal + self.excess_risk()
             if excess < 0.8 * fewest:
-                fewest, deadline = excess, min(until, annealer.progress() + patience)
+                wait = patience * (tuning.HOPELESS_PATIENCE if excess >= hopeless_from else 1)
+                fewest, deadline = excess, min(until, annealer.progress() + wait)
         engine.configure(goal=NONE, absence_price=0.0)
         return 0 if reached else max(1, round(fewest))
 
@@ -108,9 +117,20 @@ class SoftSearch:
             solution.perform(Task.MAKE_VALID)
         self._engine.best.keep_if_better(solution)
 
-    def _is_on_time(self) -> bool:
-        """Whether the current plan expects no more late stops than it may, or than the best."""
-        return self._engine.current.excess_risk() <= self._engine.best.excess_risk()
+    def _late_stop_price(self) -> float:
+        """A missing demand must cost more than a late one, or the risky ones would stay out."""
+        day = self._engine.day
+        return (
+            tuning.ABSENT_AS_LATE * tuning.reduction_late_price(day, self._scale)
+            if day.problem.on_time
+            else 0.0
+        )
+
+    def excess_risk(self) -> float:
+        """The late stops of the current plan, beyond those that cooling it can be hoped to save."""
+        current = self._engine.current
+        allowed = max(tuning.HOT_RISK * current.settings["risk_limit"], self._first_risk)
+        return max(0.0, float(current.totals["risk"] - allowed))
 
     def _has_reached(self, goal: int, leeway: int) -> bool:
         solution, absences = self._engine.current, self._engine.workspace["absences"]

@@ -36,11 +36,15 @@ ABSENCE_PRICE = 2.0
 HANDOVER_PRICE = 0.3
 FAR_PRICE = 0.5
 DEAR_VEHICLE = 10
+ABSENT_AS_LATE = 0.5  # A missing demand costs, on top, as much as this chance of being late.
+HOT_RISK = 1.2  # How many more late stops a hot plan may expect than it will once it has cooled.
 CHANGE_PRICE = 1.0  # Of giving a demand to another rider than it had.
 
 # Shares of a cycle: where its phases end, and how long one may bring no gain.
 FLEETS_UNTIL, TRUCK_TRIPS_UNTIL, SOFT_UNTIL = 0.6, 0.7, 0.9
+HURRY = 0.1  # How much sooner the first two end, where the budget is short of one cycle.
 PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
+HOPELESS_PATIENCE = 0.25  # The share of that which is left while very many demands are missing.
 
 # Shares of the whole budget, at its end: for fewer km among equals, and for the share on time.
 TIES_SHARE, ON_TIME_SHARE = 0.2, 0.06
@@ -53,6 +57,16 @@ _ITERATIONS_PER_FOCUS = 100
 def cycle_iterations(demands: int) -> float:
     """The length of a cycle beyond which heating the plan again gains more than cooling slowly."""
     return 300 * math.pow(demands, 1.5)
+
+
+def is_hurried(demands: int, iterations: float) -> bool:
+    """Whether a budget is short of one cycle, yet not so short that fleets take all of it."""
+    return 100 * demands < iterations < cycle_iterations(demands)
+
+
+def reduction_late_price(day: Day, scale: float) -> float:
+    """The price of a late stop while fleets are reduced: about that at which a vehicle pays."""
+    return max(0.1 * day.least_fixed(FREIGHTER), 4 * scale)
 
 
 def trucks_effort(demands: int) -> float:

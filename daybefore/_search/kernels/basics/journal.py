@@ -43,7 +43,7 @@ def edit_stop(state: State, index: int) -> Stop:
     mark = state.marks[index]
     if mark.change != control.change:
         mark.change = control.change
-        mark.moved = False
+        mark.moved = mark.constrained = False
         state.touched[control.touched_count] = index
         control.touched_count += 1
     return edit(state, state.stops[index])

@@ -66,7 +66,9 @@ def _drop_handover(state: State, index: int) -> None:
             other = state.handovers[other.next_of_arrival]
         edit(state, other).next_of_arrival = handover.next_of_arrival
     _price_idleness(state, truck, 1)
-    edit_stop(state, truck.next)
+    if state.shape.has_forecast:
+        constrain(state, handover.freighter_stop)
+        constrain(state, truck.next)
     drop_arcs(state, handover.freighter_stop, handover.arrival)
     drop_arcs(state, handover.freighter_stop, truck.next)
     give_back(state, handover, index, HANDOVERS)

@@ -13,6 +13,7 @@ from daybefore._search.kernels.records.day import DEPOT, NEVER, NONE, TOLERANCE_
 from daybefore._search.kernels.records.plan import CUSTOMER, EARLIEST, LATEST, START
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.records.workspace import NewStop
+from daybefore._search.kernels.time_bounds.walks import earliest_along, latest_along
 from daybefore._search.kernels.timetable.forecast import late_chance, own_window, risk_of_delay
 from daybefore._search.kernels.timetable.time_costs import hours_cost, nuisance_per_metre
 
@@ -20,6 +21,7 @@ LOAD, SERVE, UNLOAD, LOAD_TRUCK, MEET, UNLOAD_TRUCK = range(6)
 """Rows of `State.new_stops`: a freighter's trip of one customer, and a truck's of one satellite."""
 
 _SHORTER_WINS = 1e-9  # The price of a second, where nothing else tells two detours apart.
+_DELAY_WEIGHT = 0.7  # Some of the stops that a detour would hold up have just been taken out.
 
 
 @kernel
@@ -104,6 +106,17 @@ def _time_backwards(
 
 
 @kernel
+def _shortest_day(state: State, before: int, span: tuple[float, float]) -> float:
+    """A lower bound on a day's length, if a detour after a stop lasts at least for a span."""
+    stop = state.stops[before]
+    vehicle = state.vehicles[stop.vehicle]
+    start = latest_along(state, before, span[0] - stop.work, vehicle.start)
+    end = earliest_along(state, stop.next, span[1], vehicle.end)
+    start = min(start, state.stops[vehicle.start].at[LATEST])
+    return max(end, state.stops[vehicle.end].at[EARLIEST]) - start
+
+
+@kernel
 def _time_price(
     state: State, kind: VehicleType, before: int, longer: float, span: tuple[float, float]
 ) -> float:
@@ -122,7 +135,7 @@ def _risk(state: State, before: int, rows: tuple[int, int], delay: float) -> flo
     """The late stops that a detour adds: its own customer, and those that it holds up."""
     lag, spread, risk = 0.0, 0.0, 0.0
     if before != NONE:
-        risk = risk_of_delay(state, before, delay)
+        risk = risk_of_delay(state, before, delay) * _DELAY_WEIGHT
         if state.stops[before].kind != START:
             lag, spread = state.forecasts[before].lag, state.forecasts[before].spread
     if rows[0] == LOAD:
@@ -170,6 +183,10 @@ def price_measured_detour(
     day_s += standing + driving * state.profiles[kind.profile].quickest
     if day_s > kind.max_duration + TOLERANCE_S or day_metres + metres > kind.range + 1e-7:
         return NEVER
+    if kind.max_duration < NEVER and before != NONE:
+        span = (begin_by, leave + exit_s * state.profiles[kind.profile].quickest + parking)
+        if _shortest_day(state, before, span) > kind.max_duration + 2 * TOLERANCE_S:
+            return NEVER
     cost = metres * kind.per_metre + max(driving, -1e6) * _SHORTER_WINS
     if kind.timed:
         longer = max(driving, -1e6) + standing

@@ -44,10 +44,12 @@ from daybefore._search.kernels.records.plan import AHEAD, CUSTOMER, EARLIEST, VE
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.records.workspace import Candidate
 from daybefore._search.kernels.time_bounds.arcs import room_after, wait_limits_around
+from daybefore._search.kernels.timetable.forecast import risk_of_delay
 from daybefore._search.kernels.timetable.waiting_limits import wait_price
 
 _MOST_VEHICLES = 200  # That even a wide insertion tries.
 _LONGER_SHIFT_WINS = 1e-10
+_UNSEEN_RELIEF = 0.2  # The late stops that the ruin may have saved, and the limit does not show.
 
 
 @kernel
@@ -103,6 +105,10 @@ def _list_trips_after(state: State, index: int, pieces: int) -> None:
     least = load_s + demand.service_s + 0.9 * after.drive * state.profiles[kind.profile].quickest
     if after.progress != AHEAD or (room[1] - room[0] < least and not state.request.wide):
         return
+    if state.shape.has_forecast:
+        risk = risk_of_delay(state, index, load_s + demand.service_s) - _UNSEEN_RELIEF
+        if risk * state.settings.late_price > state.request.limit:
+            return
     origin, detour = before.place, 0.0
     if demand.is_pickup and before.kind == CUSTOMER:
         if not state.request.wide:

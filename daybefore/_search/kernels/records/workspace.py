@@ -110,6 +110,7 @@ class Mark(Row):
     raises: int
     queued: Pair
     moved: bool
+    constrained: bool  # In this change, it has gained or lost a neighbour or a limit.
     on_agenda: bool
 
 

@@ -61,6 +61,7 @@ def _dequeue(state: State, direction: int) -> int:
 def constrain(state: State, index: int) -> None:
     """Note that a stop has a new constraint."""
     edit_stop(state, index)
+    state.marks[index].constrained = True
     enqueue(state, index, LATER)
     enqueue(state, index, EARLIER)
 
@@ -214,7 +215,7 @@ def invalidate_all(state: State) -> None:
         if state.stops[index].kind != FREE:
             _clear_time(state, index, EARLIEST)
             _clear_time(state, index, LATEST)
-            state.marks[index].moved = True
+            state.marks[index].moved = state.marks[index].constrained = True
     clear_queues(state)
     for index in range(state.pools[VEHICLES].used):
         if state.vehicles[index].used:

@@ -37,6 +37,10 @@ from daybefore._search.kernels.timetable.planned_times import drive_times
 
 _HIGH = 1.65  # The high quantile, in spreads above the likely time.
 _STEEPNESS = 1.7  # Makes the logistic curve agree with the normal one. Its tail is longer.
+# These were fitted to each stop's replayed chance of being late, on four city days.
+_WORK_WEIGHT, _PACE_WEIGHT = 1.35, 0.75  # Work has a long tail, which counts for more.
+_MEETING_WIDTHS = (1.65, 1.95)  # For `_later`, in spreads: at the middle, and at the high quantile.
+_WAITING_WIDTHS = (0.4, 1.7)
 _LEAST_SPREAD_S = 1.0
 _NEGLIGIBLE_S = 2.0
 _MOST_VISITS = 20  # For each stop. Only a ring of stops that take no time could need more.
@@ -70,8 +74,8 @@ def _reach(state: State, stop: Stop) -> tuple[float, float, float]:
     drive = arrival_at(state, stop, leave) - leave
     rest = 0.0 if before.pause == NONE else state.pauses[before.pause].duration
     noise = ahead.spread**2 - ahead.paced**2 + (delays.drive * drive) ** 2
-    noise += delays.work**2 * (before.work**2 + stop.parking**2)
-    paced = ahead.paced + delays.pace * (before.work + drive + stop.parking)
+    noise += (_WORK_WEIGHT * delays.work) ** 2 * (before.work**2 + stop.parking**2)
+    paced = ahead.paced + _PACE_WEIGHT * delays.pace * (before.work + drive + stop.parking)
     spread = max(math.sqrt(max(noise, 0.0) + paced**2), _LEAST_SPREAD_S)
     return leave + drive + stop.parking + rest, spread, paced
 
@@ -99,12 +103,12 @@ def _meet(state: State, stop: Stop, time: float, high: float) -> tuple[float, fl
             continue
         other = state.forecasts[handover.freighter_stop if is_truck else handover.arrival]
         margin = margins_of(state, freighter)[1 if is_truck else 0]
-        noise = state.delays.work * freighter.work if is_truck else 0.0
+        noise = _WORK_WEIGHT * state.delays.work * freighter.work if is_truck else 0.0
         spread = math.sqrt(other.spread**2 + noise**2)
         # A freighter that was only waiting for this truck is no new source of delay to it.
-        width = 1.5 * min(spread, (high - time) / _HIGH) * (other.own_share if is_truck else 1.0)
-        time = _later(time, other.time + margin, width)
-        high = _later(high, other.time + margin + _HIGH * spread, width)
+        width = min(spread, (high - time) / _HIGH) * (other.own_share if is_truck else 1.0)
+        time = _later(time, other.time + margin, width * _MEETING_WIDTHS[0])
+        high = _later(high, other.time + margin + _HIGH * spread, width * _MEETING_WIDTHS[1])
     return time, high
 
 
@@ -138,7 +142,11 @@ def _forecast_stop(state: State, index: int, label: int) -> bool:
     if stop.kind in (LOADING, UNLOADING, DEPARTURE):
         time, high = _meet(state, stop, time, high)
     absorbs = max(high, opens) - (reach + _HIGH * spread)
-    time = max(time, opens)
+    noise = math.sqrt(max(0.0, spread**2 - paced**2))
+    time, high = (
+        _later(time, opens, noise * _WAITING_WIDTHS[0]),
+        _later(high, opens, noise * _WAITING_WIDTHS[1]),
+    )
     new_spread = max((high - time) / _HIGH, _LEAST_SPREAD_S)
     own_share = max(0.0, 1 - absorbs / (2 * spread))
     paced = min(paced * own_share, new_spread * paced / spread)
@@ -181,14 +189,23 @@ def _put_partners_on_agenda(state: State, stop: Stop, label: int) -> None:
         index = handover.next_of_arrival if stop.kind == ARRIVAL else handover.next
 
 
+@inlined
+def _has_moved(state: State, index: int, label: int) -> bool:
+    forecast = state.forecasts[index]
+    return abs(forecast.time - forecast.lag - state.stops[index].at[label]) > _NEGLIGIBLE_S
+
+
 @kernel
 def update_forecast(state: State) -> None:
     """Bring the forecast up to date, from the touched stops on, in the order of time."""
     control, label = state.control, PLANNED if state.settings.exact_timing else EARLIEST
     for position in range(control.touched_count if state.shape.has_forecast else 0):
-        stop = state.stops[state.touched[position]]
-        if stop.kind != FREE:
-            _put_on_agenda(state, state.touched[position], label)
+        index = state.touched[position]
+        stop = state.stops[index]
+        if stop.kind != FREE and (
+            state.marks[index].constrained or _has_moved(state, index, label)
+        ):
+            _put_on_agenda(state, index, label)
             if stop.kind == LOADING and state.stops[stop.prev].kind == START:
                 _put_on_agenda(state, stop.prev, label)
     visits_left = _MOST_VISITS * state.pools[STOPS].used
