@@ -8,6 +8,19 @@ from daybefore._format.problem import Problem
 from daybefore._plans.hours import periods
 
 DID_NOT_FIT = "did_not_fit"
+_OUT_OF_TIME = "The time limit ended before its part of the city was planned."
+
+
+def out_of_time(demand_ids: Sequence[str]) -> list[Unserved]:
+    """The entries of demands that a solve did not come to."""
+    words = {"reason": DID_NOT_FIT, "detail": _OUT_OF_TIME, "remedy": "Raise the time limit."}
+    return [Unserved(demand=name, **words) for name in demand_ids]
+
+
+def with_reasons(problem: Problem, entries: Sequence[Unserved]) -> list[Unserved]:
+    """The entries, explained afresh. For those that a solve did not come to, there is no time."""
+    untried = [entry for entry in entries if entry.detail == _OUT_OF_TIME]
+    return explain(problem, [e.demand for e in entries if e.detail != _OUT_OF_TIME]) + untried
 
 
 def explain(problem: Problem, demand_ids: Sequence[str]) -> list[Unserved]:

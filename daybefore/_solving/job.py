@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
+from daybefore._format.problem import Problem
+from daybefore._solving.helpers import Helpers
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Job:
     should_stop: Callable[[], bool] = lambda: False
     began: float = field(default_factory=time.monotonic)
     underway: Underway | None = None
+    helpers: Helpers | None = None
 
     def elapsed_s(self) -> float:
         """Seconds since the solve began."""
@@ -67,9 +70,18 @@ class Job:
         limit = self.iteration_limit
         return self if limit is None else replace(self, iteration_limit=max(0, limit - iterations))
 
+    def earlier_by(self, seconds: float) -> "Job":
+        """The same job, with some of its time kept back."""
+        limit_s = self.time_limit_s
+        return self if limit_s is None else replace(self, time_limit_s=limit_s - seconds)
+
     def share(self, part: float) -> "Job":
         """The same job, for a part of the time that is left and of its iterations."""
         left_s = self.remaining_s()
         time_limit_s = None if left_s == math.inf else self.elapsed_s() + part * left_s
         iterations = None if self.iteration_limit is None else round(part * self.iteration_limit)
         return replace(self, time_limit_s=time_limit_s, iteration_limit=iterations)
+
+
+Planner = Callable[[Problem, Job], Plan]
+"""A method's way in."""

@@ -13,8 +13,9 @@ from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._format.reading import PlanSource, ProblemSource, read_plan, read_problem
 from daybefore._plans.pricing import plan_rank, tie_per_km
-from daybefore._reasons import explain
-from daybefore._solving.job import Job, Progress
+from daybefore._reasons import with_reasons
+from daybefore._solving.collector import seldom_collecting
+from daybefore._solving.job import Job, Planner, Progress
 from daybefore._solving.on_time import shortfall_notes, with_share_on_time
 
 Method = Literal["auto", "search", "decomposition", "exact"]
@@ -33,6 +34,7 @@ _MODULES = {
 }
 
 
+@seldom_collecting()
 def solve(
     problem: ProblemSource,
     *,
@@ -66,6 +68,7 @@ def solve(
     return run_job(day, job, method)
 
 
+@seldom_collecting()
 def run_job(problem: Problem, job: Job, method: Method = "auto") -> Plan:
     """`solve`, for a problem that has been read and a job whose options are sound."""
 
@@ -83,9 +86,10 @@ def run_job(problem: Problem, job: Job, method: Method = "auto") -> Plan:
 
 
 def _run_method(problem: Problem, job: Job, method: Method) -> Plan:
-    run: Callable[[Problem, Job], Plan] = importlib.import_module(_MODULES[method]).run
+    run: Planner = importlib.import_module(_MODULES[method]).run
     if method in ("auto", "search"):
-        return run(problem, job)
+        plan: Plan = importlib.import_module("daybefore._districts").run(problem, job, run)
+        return plan
     # The paper's models know only cost. The search breaks their ties, where km are free.
     cost_only, has_ties = problem.model_copy(update={"on_time": None}), tie_per_km(problem) > 0
     if not has_ties:
@@ -147,7 +151,7 @@ def check_options(
 def _finish(problem: Problem, plan: Plan, method: str) -> Plan:
     """Say why demands are unserved, have the checker pass the plan, and say how it will fare."""
     solver = {"method": method, **getattr(plan, "solver", {})}
-    unserved = explain(problem, [entry.demand for entry in plan.unserved])
+    unserved = with_reasons(problem, plan.unserved)
     plan = plan.model_copy(update={"unserved": unserved, "solver": solver})
     verdict = check(problem, plan)
     if not verdict.valid:
