@@ -1,6 +1,6 @@
 """Days of up to 100,000 demands, and what a second thread gains on a day of 6,000.
 
-python -m benchmarks.large_days DAYS_FOLDER copies|dense|threads [--seconds N] [--times N] [--write FILE]
+python -m benchmarks.large_days DAYS_FOLDER copies|dense|threads [--seconds N] [--times N]
 """
 
 import argparse
@@ -9,6 +9,7 @@ import math
 import resource
 import statistics
 import time
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +63,7 @@ def measure(day: Day, seconds: float) -> None:
         "Demands": f"{len(day['demands']):,}",
         "First full plan, s": f"{full_s[0]:.0f}" if full_s else "none",
         "Ended, s": f"{heard[-1]:.0f}",
-        "Longest silence, s": f"{max(b - a for a, b in zip(heard, heard[1:], strict=False)):.0f}",
+        "Longest silence, s": f"{max(b - a for a, b in pairwise(heard)):.0f}",
         "Cost": f"{plan.cost:,.0f}",
         "Unserved": f"{len(plan.unserved):,}",
         "Peak memory, MB": f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024:,}",

@@ -22,8 +22,12 @@ RESENT_AT_ONCE = 20
 
 logger = logging.getLogger(__name__)
 
-# Tomorrow's deliveries come before any study.
-_QUEUE = select(Run.id).where(Run.status == "queued").order_by(Run.day.is_(None), Run.id)
+# Tomorrow's deliveries come before any study, and so do the regions of a run that is under way.
+_QUEUE = (
+    select(Run.id)
+    .where(Run.status == "queued")
+    .order_by(Run.day.is_(None), Run.region_of.is_(None), Run.id)
+)
 
 
 @dataclass(frozen=True)

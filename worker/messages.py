@@ -1,5 +1,6 @@
 """What a supervisor and its solver say to each other."""
 
+import time
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,10 +26,15 @@ class Assignment:
     """The best plan of the earlier attempts."""
     spent_s: float = 0
     """How much of the time limit they used."""
+    attempt: int = 1
+    due: float | None = None
+    """For a region of another run: when it must end, by this machine's monotonic clock."""
 
     @property
     def remaining_s(self) -> float:
         """An attempt always gets a moment, in which to take up the plan that it resumes."""
+        if self.due is not None:
+            return max(0.0, self.due - time.monotonic())
         limit_s: float = self.options["time_limit_s"]
         return max(limit_s - self.spent_s, min(limit_s, 1))
 

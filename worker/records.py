@@ -1,12 +1,13 @@
 """What a supervisor reads from a run's rows, and what it writes to them."""
 
 import json
+import time
 from dataclasses import asdict, dataclass, field
 
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from app.core.database import insert
+from app.core.database import database_time, insert
 from app.runs.tables import Run, RunProblem, RunSample, StoredPlan
 from worker import leases
 from worker.messages import Assignment, CheckedPlan, Matrices, Report
@@ -18,6 +19,7 @@ def read_assignment(session: Session, run_id: int) -> Assignment | None:
     if run is None or given is None:
         return None
     best = session.scalar(select(StoredPlan.document).where(StoredPlan.run_id == run_id))
+    left = None if run.due_at is None else run.due_at - database_time(session)
     return Assignment(
         run_id=run_id,
         problem=given.document,
@@ -31,6 +33,8 @@ def read_assignment(session: Session, run_id: int) -> Assignment | None:
         notes=run.notes,
         best=best,
         spent_s=run.progress["elapsed_s"] if best and run.progress else 0,
+        attempt=run.attempt,
+        due=None if left is None else time.monotonic() + left.total_seconds(),
     )
 
 

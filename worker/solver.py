@@ -1,6 +1,6 @@
 """The solver's process: it takes one assignment, reports as it goes, and ends.
 
-It writes nothing about the run to the database. Its supervisor does, behind the fence.
+It writes nothing to its own run's rows. Its supervisor does, behind the fence.
 """
 
 import ctypes
@@ -10,20 +10,24 @@ import signal
 import sys
 import threading
 import time
+from dataclasses import replace
 from functools import partial
 from multiprocessing.connection import Connection
 
 from app.core.errors import ServiceError
 from app.operations.logs import configure_logging
-from daybefore import InputError, Pins, Plan, Problem, Progress, solve
+from daybefore import InputError, Pins, Plan, Problem, Progress, read_problem
 from daybefore._for_service.compiling import compile_kernels, is_compiled
 from daybefore._for_service.planning import (
+    Helpers,
     Job,
     Situation,
     affordable_days,
     figures,
     plan_rank,
     replan,
+    run_job,
+    seldom_collecting,
 )
 from worker.messages import (
     Assignment,
@@ -90,21 +94,19 @@ class Attempt:
         start = Plan.model_validate_json(assignment.start) if assignment.start else None
         if start is not None and assignment.from_now is not None:
             return self._solve_from_now(start, Situation.model_validate(assignment.from_now))
-        return solve(
-            self.problem,
-            **{**assignment.options, "time_limit_s": assignment.remaining_s},
-            start=self.resumed or start,
-            pins=Pins.model_validate(assignment.pins or {}),
-            on_progress=self._progressed,
-            should_stop=self._should_stop,
-        )
+        job = replace(self._job(), start=self.resumed or start, helpers=self._helpers())
+        return run_job(read_problem(self.problem), job, assignment.options["method"])
 
     def _solve_from_now(self, start: Plan, situation: Situation) -> Plan:
         """It keeps no plan on the way, so one that an earlier attempt stored is the result."""
         if self.resumed is not None:
             return self.resumed
+        plan, self.problem = replan(self.problem, start, situation, self._job())
+        return plan
+
+    def _job(self) -> Job:
         options = self.assignment.options
-        job = Job(
+        return Job(
             self.assignment.remaining_s,
             options["iteration_limit"],
             options["seed"],
@@ -113,8 +115,17 @@ class Attempt:
             on_progress=self._progressed,
             should_stop=self._should_stop,
         )
-        plan, self.problem = replan(self.problem, start, situation, job)
-        return plan
+
+    def _helpers(self) -> Helpers | None:
+        if self.assignment.options.get("workers", 1) == 1:
+            return None
+        from app.core.database import Database
+        from app.core.settings import get_settings
+        from app.tables import all_tables
+        from worker.regions import OtherWorkers
+
+        all_tables()
+        return OtherWorkers(Database(get_settings().database_url), self.assignment)
 
     def _should_stop(self) -> bool:
         """Stopping keeps the best plan, so it waits until there is one."""
@@ -173,6 +184,7 @@ def _die_with_the_supervisor() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+@seldom_collecting()
 def main() -> None:
     """Carry out the assignment that arrives on the descriptor named by the first argument."""
     _die_with_the_supervisor()

@@ -18,7 +18,7 @@ from app.placing.background import place_waiting
 from app.retention import forget_old_days
 from app.studies.sites.rounds import queue_due_rounds
 from app.webhooks.delivery import deliver_due
-from worker import leases
+from worker import leases, regions
 
 RETENTION_EVERY_S = 3600
 
@@ -45,6 +45,7 @@ def ticking(database: Database, stopping: threading.Event) -> Iterator[None]:
     def keep_runs_moving() -> None:
         with database.write() as session:
             heartbeats.beat(session, worker)
+            regions.forget_abandoned(session)
             leases.requeue_expired(session)
             leases.resend_overdue(session)
 

@@ -50,7 +50,7 @@ class _State(Collector):
 
     def _runs(self) -> GaugeMetricFamily:
         runs = GaugeMetricFamily("daybefore_runs", "Stored runs.", labels=["status"])
-        counting = select(Run.status, func.count()).group_by(Run.status)
+        counting = select(Run.status, func.count()).filter_by(region_of=None).group_by(Run.status)
         counts = dict(self.session.execute(counting).all())
         for status in get_args(Status):
             runs.add_metric([status], counts.get(status, 0))

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from pydantic_core import to_jsonable_python
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.audit import record
@@ -85,7 +85,8 @@ def require_room(session: Session, *, for_study: bool) -> None:
     """Refuse a run when the queue is full. Studies have their own limit, to crowd out no day."""
     settings = get_settings()
     limit = settings.max_queued_study_runs if for_study else settings.max_queued_runs
-    alike = Run.day.is_(None) if for_study else Run.day.is_not(None)
+    alike: ColumnElement[bool] = Run.day.is_(None) if for_study else Run.day.is_not(None)
+    alike &= Run.region_of.is_(None)
     lock(session, "queue")
     if session.scalars(select(func.count()).where(Run.status == "queued", alike)).one() >= limit:
         raise TooMany(

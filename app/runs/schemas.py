@@ -27,7 +27,9 @@ class RunOptions(Body):
     seed: int = Field(default=0, ge=0, le=2**32 - 1)
     """Starts the random choices. Another seed gives another plan."""
     threads: int = Field(default=1, ge=1, le=64)
-    """How many cores the search may use."""
+    """How many cores the search may use, on each worker."""
+    workers: int = Field(default=1, ge=1, le=64)
+    """How many workers may share the run, if they are free and the day is large enough."""
     iteration_limit: int | None = Field(default=None, ge=0, le=10**12)
     """The most steps of the search."""
 

@@ -27,7 +27,7 @@ class Compressed(TypeDecorator[bytes]):
 
 
 class Run(Base):
-    """One solve of one frozen problem. A run with no day belongs to a study."""
+    """One solve of one frozen problem. A run with no day belongs to a study, or is a region."""
 
     __tablename__ = "runs"
     __table_args__ = ({"sqlite_autoincrement": True},)
@@ -47,6 +47,11 @@ class Run(Base):
     """For runs that were started together at several shares, the id of the first."""
     from_now: Mapped[dict[str, Any] | None]
     """For a run from now: how the day stood, as the library's `Situation`."""
+    region_of: Mapped[int | None] = mapped_column(index=True)
+    """The run whose day this is a region of. It lasts only as long as that run's attempt."""
+    region_attempt: Mapped[int | None]
+    due_at: Mapped[datetime | None]
+    """When a region's search must end, however late it begins."""
 
     attempt: Mapped[int] = mapped_column(default=0)
     """How often the run was claimed. It fences every write of a supervisor."""

@@ -35,6 +35,10 @@ from daybefore._replay import simulate_valid as simulate_valid
 from daybefore._replay.facts import Actual as Actual
 from daybefore._replay.facts import Facts as Facts
 from daybefore._replay.facts import Moment as Moment
+from daybefore._solving.collector import seldom_collecting as seldom_collecting
+from daybefore._solving.helpers import Found as Found
+from daybefore._solving.helpers import Helpers as Helpers
 from daybefore._solving.job import Job as Job
 from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S
 from daybefore._solving.solve import Method as Method
+from daybefore._solving.solve import run_job as run_job
