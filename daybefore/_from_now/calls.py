@@ -1,12 +1,16 @@
 """The stops of a plan whose times are still being worked out, linked to those they wait for."""
 
+import math
 from collections.abc import Iterator
 
 from daybefore._format.plan import Break, Plan
-from daybefore._format.problem import Problem
+from daybefore._format.problem import Demand, FreighterType, Problem
 from daybefore._from_now.situation import TOLERANCE_S
 from daybefore._plans.day import PlannedDay
 from daybefore._plans.routes import Route, Visit
+
+ROUNDING_S = 1.0
+"""An arrival may be written this much later than its drive ends."""
 
 
 class Call:
@@ -27,6 +31,25 @@ class Call:
         done, depart = self.stop.start + self.work_s, self.stop.depart
         rests = (each for each in self.vehicle.breaks if done - TOLERANCE_S <= each.start < depart)
         return depart - done - sum(map(length_s, rests))
+
+    @property
+    def most_linger_s(self) -> float:
+        """How long it may stay at a customer after its work."""
+        limit_s = self.type.max_linger_s if isinstance(self.type, FreighterType) else None
+        return math.inf if limit_s is None else limit_s
+
+    @property
+    def waits(self) -> bool:
+        """Whether it arrives sooner than it need."""
+        return self.stop.start - self.stop.arrive - self.parking_s > ROUNDING_S
+
+    @property
+    def window_end(self) -> float:
+        """The end of the window in which a customer's stop starts, or its start if in none."""
+        start = self.stop.start
+        if not isinstance(self.place, Demand) or self.place.windows is None:
+            return math.inf
+        return max([start, *(each.end for each in self.place.windows if each.start <= start)])
 
     def gives_to(self, other: "Call") -> bool:
         """Whether the other stop loads anything that this one unloads."""

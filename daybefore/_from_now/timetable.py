@@ -11,17 +11,15 @@ from collections.abc import Collection, Sequence
 from enum import IntEnum
 
 from daybefore._format.plan import Break, Plan
-from daybefore._format.problem import Demand, Depot, FreighterType, Problem, Satellite
+from daybefore._format.problem import Demand, Depot, Problem, Satellite
 from daybefore._format.values import Window
 from daybefore._from_now.bays import crowds
-from daybefore._from_now.calls import Call, at_satellites, calls_of, length_s
+from daybefore._from_now.calls import ROUNDING_S, Call, at_satellites, calls_of, length_s
 from daybefore._from_now.situation import TOLERANCE_S, Situation, copy_of, demand_of
 
 _MOST_ROUNDS = 200
 _MOST_QUEUEING_S = 3600
 """A vehicle that queues this much longer than any hold is waiting for one that waits for it."""
-_ROUNDING_S = 1.0
-"""An arrival may be written this much later than its drive ends."""
 
 
 class Care(IntEnum):
@@ -146,7 +144,7 @@ class Timetable:
             self._start_in_time(call)
         self._depart_by(call, max(self._rest(call, True, stop.start + call.work_s), ready))
         from_depot = call.previous is not None and isinstance(call.previous.place, Depot)
-        if from_depot and self._care >= Care.DEPOTS and _waits(call):
+        if from_depot and self._care >= Care.DEPOTS and call.waits:
             self._hold_back(call, stop.start - call.parking_s)
 
     def _drive_to(self, call: Call) -> None:
@@ -162,7 +160,7 @@ class Timetable:
         arrive = call.travel.arrival(previous.place.location, call.place.location, depart)
         # Where there is no way, the checker will say so.
         arrive = arrive if arrive < math.inf else depart
-        if not -TOLERANCE_S <= stop.arrive - arrive <= _ROUNDING_S:
+        if not -TOLERANCE_S <= stop.arrive - arrive <= ROUNDING_S:
             stop.arrive = arrive
 
     def _rest(self, call: Call, is_after: bool, free_from: float) -> float:
@@ -178,7 +176,7 @@ class Timetable:
         stop, place = call.stop, call.place
         if isinstance(place, Demand):
             self._start_by(call, _worth_waiting_for(place.windows, stop.start, stop.start))
-            excess_s = call.linger_s - _linger_limit_s(call)
+            excess_s = call.linger_s - call.most_linger_s
             self._start_by(call, min(stop.start + excess_s, self._latest_start(call)))
         elif isinstance(place, Satellite) and self._care >= Care.STAYS:
             self._hold_back(call, _worth_waiting_for(place.open, stop.arrive, stop.depart))
@@ -188,13 +186,7 @@ class Timetable:
                 self._hold_back(call, min(stop.arrive + stay_s - limit_s, stop.start))
 
     def _latest_start(self, call: Call) -> float:
-        """The end of the window in which a customer's stop starts, or its start if in none."""
-        start = call.stop.start
-        if self._has_begun(call) or not isinstance(call.place, Demand):
-            return start
-        if call.place.windows is None:
-            return math.inf
-        return max([start, *(each.end for each in call.place.windows if each.start <= start)])
+        return call.stop.start if self._has_begun(call) else call.window_end
 
     def _meet(self, call: Call, waits: bool) -> None:
         """The hand-overs of a truck's stop (rule 5)."""
@@ -226,7 +218,7 @@ class Timetable:
 
     def _thin(self, crowd: list[Call]) -> bool:
         """Send one vehicle there later: one that would only wait, or else the last to start."""
-        if any(self._hold_back(call, call.stop.start) for call in crowd if _waits(call)):
+        if any(self._hold_back(call, call.stop.start) for call in crowd if call.waits):
             return True
         for call in sorted(crowd, key=lambda call: -call.stop.start):
             free_at = min(other.stop.depart for other in crowd if other is not call)
@@ -245,7 +237,7 @@ class Timetable:
         depart = call.travel.departure(previous.place.location, call.place.location, arrive)
         if isinstance(previous.place, Demand) and not at_any_price:
             slack_s = self._latest_start(previous) - previous.stop.start - previous.linger_s
-            depart = min(depart, previous.stop.depart + slack_s + _linger_limit_s(previous))
+            depart = min(depart, previous.stop.depart + slack_s + previous.most_linger_s)
         return self._depart_by(previous, depart)
 
     def _start_by(self, call: Call, start: float) -> None:
@@ -263,15 +255,6 @@ class Timetable:
     def _unsettle(self, call: Call) -> None:
         name = call.vehicle.id
         self._unsettled[name] = min(call.position, self._unsettled.get(name, call.position))
-
-
-def _waits(call: Call) -> bool:
-    return call.stop.start - call.stop.arrive - call.parking_s > _ROUNDING_S
-
-
-def _linger_limit_s(call: Call) -> float:
-    limit_s = call.type.max_linger_s if isinstance(call.type, FreighterType) else None
-    return math.inf if limit_s is None else limit_s
 
 
 def _worth_waiting_for(windows: Sequence[Window] | None, start: float, end: float) -> float:

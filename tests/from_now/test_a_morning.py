@@ -20,6 +20,7 @@ class Morning:
 
     def __init__(self, service, clock):
         self.service, self.desk, self.clock = service, service.dispatcher, clock
+        self.now = 0
 
     def publish(self, day=DAY, **request):
         """Plan a day, publish it, and return the plan with its problem."""
@@ -35,11 +36,12 @@ class Morning:
         self.clock.set((MIDNIGHT + timedelta(seconds=now)).isoformat())
         for name, vehicle in vehicles(self.plan).items():
             for position, stop in enumerate(vehicle.stops):
-                if (stop.load or stop.unload) and stop.depart <= now:
+                if (stop.load or stop.unload) and self.now < stop.depart <= now:
                     at = MIDNIGHT + timedelta(seconds=stop.depart)
                     outcome = "failed" if stop.place == failing else "done"
                     refusal = tap(self.service.database, name, position, outcome, at, self.version)
                     assert refusal is None
+        self.now = now
 
 
 def stops_at(kind, fleet):
