@@ -15,6 +15,7 @@ TABLES = (
     "app.operations.tables",
     "app.outcomes.tables",
     "app.pages.tables",
+    "app.runs.excerpt_tables",
     "app.runs.tables",
     "app.schedules.outcome_tables",
     "app.schedules.tables",

@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.outcomes.published import Call, PublishedDay, Subject
+from app.outcomes.storing import stored_outcomes
 from app.outcomes.tables import CallRow
 from app.schedules.outcome_tables import Outcome, OutcomeRow
 
@@ -34,9 +35,11 @@ class MarkRows:
 
     def __init__(self, session: Session, day: PublishedDay) -> None:
         self._day = day
-        outcomes = session.scalars(select(OutcomeRow).filter_by(day=day.day))
-        self._outcomes = {(row.token, row.part): row for row in outcomes}
-        calls = session.scalars(select(CallRow).filter_by(day=day.day))
+        self._outcomes = stored_outcomes(session, day.day, [order for *_, order in day.orders()])
+        query = select(CallRow).filter_by(day=day.day)
+        if len(day.subjects) == 1:
+            query = query.where(CallRow.vehicle.in_(day.subjects))
+        calls = session.scalars(query)
         self._calls = {(row.vehicle, Call(row.place, row.visit)): row for row in calls}
 
     def row(self, vehicle: str, subject: Subject) -> OutcomeRow | CallRow | None:

@@ -14,6 +14,8 @@ from sqlalchemy.orm import Session
 
 from app.core.errors import Conflict
 from app.network.local_time import DayClock
+from app.runs.excerpt_tables import SheetKind
+from app.runs.excerpts import load_excerpt
 from app.runs.reading import load_plan, load_problem
 from app.runs.tables import RunProblem
 from app.schedules.publishing import current_publication
@@ -81,17 +83,22 @@ class PublishedDay:
                     yield from ((vehicle, position, order) for order in subject)
 
 
-# Every tap needs its day's two files, which are slow to read and never change.
+# Today's page and tracking links need a day's two files, which are slow to read and never change.
 _recent: LRUCache[tuple[str, int], PublishedDay] = LRUCache(4)
 _recent_lock = threading.Lock()
 
 
 def day_in_force(session: Session, day: date) -> PublishedDay:
     """The day as it is published now."""
+    return published_day(session, publication_in_force(session, day))
+
+
+def publication_in_force(session: Session, day: date) -> Publication:
+    """The version that is published now."""
     publication = current_publication(session, day)
     if publication is None:
         raise Conflict(f"No plan is published for {day}. Publish one first.")
-    return published_day(session, publication)
+    return publication
 
 
 def published_day(session: Session, publication: Publication) -> PublishedDay:
@@ -110,12 +117,30 @@ def published_day(session: Session, publication: Publication) -> PublishedDay:
     return known
 
 
+def published_part(
+    session: Session, publication: Publication, kind: SheetKind, name: str
+) -> PublishedDay:
+    """As much of a version as one sheet and its marks need, however large the day is."""
+    excerpt = load_excerpt(session, publication.run_id, kind, name)
+    if excerpt is None:
+        return published_day(session, publication)
+    problem, plan = excerpt
+    own = [
+        each for each in (*plan.trucks, *plan.freighters) if (kind, name) == ("vehicle", each.id)
+    ]
+    clock = DayClock(publication.day, publication.timezone)
+    subjects = _subjects(session, publication, problem, own)
+    return PublishedDay(
+        publication.day, publication.version, publication.run_id, clock, problem, plan, subjects, {}
+    )
+
+
 def read_day(session: Session, publication: Publication) -> PublishedDay:
     """One version of a day, from the database."""
     run_id = publication.run_id
     problem, plan = load_problem(session, run_id), load_plan(session, run_id)
     clock = DayClock(publication.day, publication.timezone)
-    subjects = _subjects(session, publication, problem, plan)
+    subjects = _subjects(session, publication, problem, [*plan.trucks, *plan.freighters])
     asked = _asked_windows(session, run_id, problem)
     return PublishedDay(
         publication.day, publication.version, run_id, clock, problem, plan, subjects, asked
@@ -134,7 +159,7 @@ def _asked_windows(session: Session, run_id: int, problem: Problem) -> dict[str,
 
 
 def _subjects(
-    session: Session, publication: Publication, problem: Problem, plan: Plan
+    session: Session, publication: Publication, problem: Problem, vehicles: list[Vehicle]
 ) -> dict[str, dict[int, Subject]]:
     waiting: dict[tuple[str, str | None, str], list[Order]] = defaultdict(list)
     rows = select(
@@ -144,6 +169,8 @@ def _subjects(
         DeliveryRow.token,
         DeliveryRow.part,
     ).filter_by(publication_id=publication.id)
+    if len(vehicles) <= 1:
+        rows = rows.where(DeliveryRow.freighter.in_([each.id for each in vehicles]))
     for freighter, carrier, name, token, part in session.execute(rows.order_by("position")):
         waiting[freighter, carrier, name].append(Order(carrier, name, token, part or 1))
     demands = {demand.id: demand for demand in problem.demands}
@@ -160,4 +187,4 @@ def _subjects(
                 visits[stop.place] += 1
                 yield position, Call(stop.place, visits[stop.place])
 
-    return {each.id: dict(of_vehicle(each)) for each in (*plan.trucks, *plan.freighters)}
+    return {each.id: dict(of_vehicle(each)) for each in vehicles}

@@ -11,9 +11,10 @@ from app.core.database import lock
 from app.outcomes.published import Order, PublishedDay
 from app.schedules.carried import take_back_copies
 from app.schedules.outcome_tables import Outcome, OutcomeRow
+from app.schedules.tables import DeliveryRow, Publication
 from app.webhooks.outbox import announce_outcomes
 
-_FEW_ORDERS = 100
+_FEW_ORDERS = 1000
 
 
 class Report(NamedTuple):
@@ -64,10 +65,16 @@ def store_outcomes(
     if reopened:
         take_back_copies(session, day.day, reopened, by)
     if changed:
-        split = {order.token for _, _, order in day.orders() if order.part > 1}
+        split = _split_tokens(session, day)
         events = [_event(day, each, reports[each], each.token in split) for each in changed]
         announce_outcomes(session, events)
     return changed
+
+
+def _split_tokens(session: Session, day: PublishedDay) -> set[str]:
+    """Those of the demands that arrive in parts, on one vehicle or on several."""
+    later_parts = select(DeliveryRow.token).join(Publication).where(DeliveryRow.part > 1)
+    return set(session.scalars(later_parts.filter_by(day=day.day, version=day.version)))
 
 
 def _event(day: PublishedDay, order: Order, report: Report, is_split: bool) -> dict[str, object]:

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from app.core import clock
 from app.core.bodies import Body
 from app.core.dependencies import LARGEST_ID
-from app.outcomes.published import Call, Order, PublishedDay, published_day
+from app.outcomes.published import Call, Order, PublishedDay, published_part
 from app.outcomes.schemas import Remark
 from app.outcomes.storing import Report, hold_outcomes, store_outcomes, stored_outcomes
 from app.outcomes.tables import CallRow
@@ -40,12 +40,17 @@ def store_taps(session: Session, day: date, vehicle: str, taps: Sequence[Tap]) -
     """
     hold_outcomes(session, day)
     publications = session.scalars(select(Publication).filter_by(day=day))
-    versions = {publication.version: publication for publication in publications}
+    named = {tap.version for tap in taps}
+    versions = {
+        publication.version: published_part(session, publication, "vehicle", vehicle)
+        for publication in publications.all()
+        if publication.version in named
+    }
     refused = {}
     for number, tap in enumerate(taps):
         if tap.version not in versions:
             refused[number] = f"The plan of {day} has no version {tap.version}."
-        elif cause := _store(session, published_day(session, versions[tap.version]), vehicle, tap):
+        elif cause := _store(session, versions[tap.version], vehicle, tap):
             refused[number] = cause
     return refused
 

@@ -31,7 +31,8 @@ def report_html(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> s
         f"style-src '{_hash(styles)}'; img-src data:; base-uri 'none'; form-action 'none'"
     )
     return templates.get_template("plan/report.html").render(
-        plan_view(problem, plan, shapes),
+        problem=problem,
+        view=plan_view(problem, plan, shapes),
         policy=policy,
         styles=styles,
         import_map=import_map,

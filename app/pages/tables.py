@@ -1,11 +1,13 @@
-"""What lets a browser in without sending a key each time."""
+"""What lets a browser in without sending a key each time, and what spares it a long wait."""
 
 from datetime import date, datetime
+from typing import Any
 
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.core.tables import Base
+from app.runs.tables import Compressed
 
 
 class SignIn(Base):
@@ -28,3 +30,16 @@ class SheetLink(Base):
     day: Mapped[date]
     kind: Mapped[str]
     name: Mapped[str]
+
+
+class StoredView(Base):
+    """What the pages show of a large run. A release that changes its form deletes these rows."""
+
+    __tablename__ = "stored_views"
+
+    run_id: Mapped[int] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"), primary_key=True)
+    begun_at: Mapped[datetime]
+    """When a worker took it on. The rest is null until that worker is done."""
+    overview: Mapped[dict[str, Any] | None]
+    rounds: Mapped[dict[str, Any] | None]
+    drawing: Mapped[bytes | None] = mapped_column(Compressed)

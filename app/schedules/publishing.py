@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from app.accounts import audit
 from app.core.database import lock
 from app.core.errors import Conflict
+from app.runs.excerpts import store_excerpts
 from app.runs.reading import get_run, load_plan, load_problem
 from app.schedules.breaks import stored_breaks
 from app.schedules.carried import take_back_carried
@@ -15,6 +16,7 @@ from app.schedules.rows import write_rows
 from app.schedules.tables import Publication
 from app.webhooks.outbox import announce_publication
 from daybefore import check
+from daybefore._for_service.planning import PlannedDay
 
 _NEWEST_FIRST = (
     select(Publication)
@@ -52,7 +54,9 @@ def publish(session: Session, run_id: int, by: str) -> Publication:
     publication.breaks = stored_breaks(publication, plan) or None
     session.add(publication)
     session.flush()
-    write_rows(session, publication, previous, problem, plan)
+    planned = PlannedDay(problem, plan)
+    write_rows(session, publication, previous, planned)
+    store_excerpts(session, run_id, planned)
     audit.record(session, by, "schedule.publish", str(day), run=run_id, version=publication.version)
     announce_publication(session, day, publication.version, run_id)
     return publication

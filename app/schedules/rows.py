@@ -12,7 +12,7 @@ from app.network.local_time import DayClock
 from app.schedules.promises import Starts, promise, replayed_starts
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, UnservedRow
-from daybefore import Plan, Problem
+from daybefore import Problem
 from daybefore._for_service.formats import Demand, Unserved
 from daybefore._for_service.planning import Journey, PlannedDay, Span
 
@@ -22,15 +22,10 @@ _Identity = tuple[str | None, str, str | None]
 
 
 def write_rows(
-    session: Session,
-    publication: Publication,
-    previous: Publication | None,
-    problem: Problem,
-    plan: Plan,
+    session: Session, publication: Publication, previous: Publication | None, day: PlannedDay
 ) -> None:
     """Store every delivery and every unserved demand of a new publication."""
-    maker = _RowMaker(session, publication, previous, problem)
-    day = PlannedDay(problem, plan)
+    maker = _RowMaker(session, publication, previous, day.problem)
     starts = replayed_starts(day)
     deliveries = [
         maker.delivery(
@@ -38,7 +33,7 @@ def write_rows(
         )
         for one in day.journeys.values()
     ]
-    unserved = [maker.unserved(entry) for entry in plan.unserved]
+    unserved = [maker.unserved(entry) for entry in day.plan.unserved]
     for table, rows in ((DeliveryRow, deliveries), (UnservedRow, unserved)):
         if rows:
             session.connection().execute(

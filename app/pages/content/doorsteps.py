@@ -19,7 +19,8 @@ class Doorsteps:
     def __init__(
         self, session: Session, day: date | None, problem: Problem, *, by_link: bool
     ) -> None:
-        self._contacts = Contacts(session, day) if day else None
+        ids = {demand.reference or demand.id for demand in problem.demands}
+        self._contacts = Contacts(session, day, ids) if day else None
         self._has_expired = False
         if day and by_link:
             since_s = DayClock(day, problem.timezone or "UTC").elapsed(clock.now())

@@ -1,8 +1,13 @@
 """What the plan view shows, for its template and its scripts (see `static/js/plan/model.js`)."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple, Self
+
+from jinja2.utils import htmlsafe_json_dumps
+from pydantic import BaseModel
+from pydantic_core import to_jsonable_python
 
 from app.pages.content.maps import Point, mark, site_map
 from app.pages.content.risks import Risks
@@ -12,6 +17,7 @@ from daybefore import Plan, Problem
 from daybefore._for_service.formats import Demand, Satellite, Unserved
 from daybefore._for_service.planning import (
     DID_NOT_FIT,
+    Figures,
     PlannedDay,
     Route,
     Visit,
@@ -26,18 +32,67 @@ Shapes = Mapping[str, Sequence[Sequence[Point] | None]]
 """For each vehicle, the road that each of its drives takes."""
 
 
-def plan_view(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> dict[str, Any]:
-    """The values that `plan/view.html` needs."""
+MOST_UNSERVED, MOST_RISKS = 200, 20
+"""How many the panel lists, of each kind."""
+
+
+class Listed(BaseModel):
+    """The first few of a list that may be long."""
+
+    count: int
+    first: list[Any]
+
+    @classmethod
+    def of(cls, items: Sequence[object], most: int) -> Self:
+        """Its first items become plain data, as they are once stored."""
+        return cls(count=len(items), first=to_jsonable_python(items[:most]))
+
+
+class Overview(BaseModel):
+    """What the view's templates show. It stays small however large the day is."""
+
+    figures: Figures
+    notes: list[Any]
+    places: list[dict[str, Any]]
+    unserved: dict[str, Listed]
+    """By the title of their reason."""
+    stops_at_risk: Listed
+    weak_handovers: Listed
+    has_pickups: bool
+    has_parking: bool
+    has_breaks: bool
+
+
+class PlanView(NamedTuple):
+    """All that `plan/view.html` needs."""
+
+    overview: Overview
+    drawing: str
+    """JSON for the scripts, with nothing in it that could end its <script> element."""
+
+
+def plan_view(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> PlanView:
+    """The view of a valid plan."""
     drawing = _Drawing(problem, plan, shapes or {})
     simulation = simulate_valid(problem, plan, affordable_days(plan))
-    risks = Risks(drawing.day, simulation)
-    return {
-        "problem": problem,
-        "figures": figures(problem, plan).model_copy(update={"street": simulation.overall()}),
-        "notes": getattr(plan, "notes", None) or [],
-        "risks": risks,
-        "data": drawing.data() | {"risks": risks.data()},
-    }
+    risks, data = Risks(drawing.day, simulation), drawing.data()
+    unserved = defaultdict(list)
+    for demand in data["demands"]:
+        if "unserved" in demand:
+            unserved[demand["unserved"]["title"]].append(demand)
+    overview = Overview(
+        figures=figures(problem, plan).model_copy(update={"street": simulation.overall()}),
+        notes=list(getattr(plan, "notes", None) or []),
+        places=data["places"],
+        unserved={title: Listed.of(unserved[title], MOST_UNSERVED) for title in sorted(unserved)},
+        stops_at_risk=Listed.of(risks.stops, MOST_RISKS),
+        weak_handovers=Listed.of(risks.handovers, MOST_RISKS),
+        has_pickups=any(demand.is_pickup for demand in problem.demands),
+        has_parking=any(fleet.parking_s for fleet in problem.freighter_types),
+        has_breaks=any(vehicle.breaks for vehicle in (*plan.trucks, *plan.freighters)),
+    )
+    data["risks"] = risks.data()
+    return PlanView(overview, htmlsafe_json_dumps(data, separators=(",", ":")))
 
 
 class _Drawing:

@@ -10,12 +10,14 @@ from sqlalchemy.orm import Session
 
 from app.core import clock
 from app.core.errors import Conflict, NotFound
+from app.network.local_time import DayClock
 from app.network.schemas import OFF
 from app.network.store import load_network
-from app.outcomes.published import PublishedDay, day_in_force
-from app.pages.content.sheets import SheetKind
+from app.outcomes.published import PublishedDay, day_in_force, publication_in_force, published_part
 from app.pages.tables import SheetLink
 from app.roster.links import rider_of
+from app.runs.excerpt_tables import SheetKind
+from app.runs.excerpts import last_arrival_s
 from app.schedules.publishing import current_publication
 from app.schedules.tables import Publication
 
@@ -50,7 +52,9 @@ def linked_sheet(session: Session, token: str, day: date | None = None) -> Linke
     if shown := rider_day(session, token, day):
         if shown.day is None or not shown.is_published:
             raise Conflict("No plan is published for that day.")
-        if not shown.has_round and _has_vehicle(day_in_force(session, shown.day), shown.rider):
+        if not shown.has_round and _has_vehicle(
+            _part(session, shown.day, shown.rider), shown.rider
+        ):
             raise Conflict(f"{shown.rider!r} has no work on {shown.day}.")
         return LinkedSheet(shown.day, "vehicle", shown.rider)
     link = session.get(SheetLink, token)
@@ -70,11 +74,11 @@ def rider_day(session: Session, token: str, day: date | None) -> RiderDay | None
     query = select(Publication.day).where(since).distinct().order_by(Publication.day)
     days = list(session.scalars(query.limit(MOST_DAYS)))
     if day is None:
-        ahead = (each for each in days if each > today or not _is_over(day_in_force(session, each)))
+        ahead = (each for each in days if each > today or not _is_over(session, each))
         day = next(ahead, today if today in days else None)
     if day is None or current_publication(session, day) is None:
         return RiderDay(rider, day, is_published=False, has_round=False, is_off=False, days=days)
-    published = day_in_force(session, day)
+    published = _part(session, day, rider)
     # A plan from before the rider joined the roster may call another's vehicle by the same name.
     is_named = any(entry.id == rider for entry in published.problem.roster)
     is_off = any(entry.id == rider and entry.shift_on(day) == OFF for entry in network.roster)
@@ -86,6 +90,14 @@ def _has_vehicle(day: PublishedDay, name: str) -> bool:
     return any(vehicle.id == name for vehicle in day.vehicles)
 
 
-def _is_over(day: PublishedDay) -> bool:
-    end_s = max((vehicle.stops[-1].arrive for vehicle in day.vehicles), default=0)
-    return day.clock.moment(end_s) + RUNNING_LATE < clock.now()
+def _part(session: Session, day: date, rider: str) -> PublishedDay:
+    return published_part(session, publication_in_force(session, day), "vehicle", rider)
+
+
+def _is_over(session: Session, day: date) -> bool:
+    publication = publication_in_force(session, day)
+    end_s = last_arrival_s(session, publication.run_id)
+    if end_s is None:
+        vehicles = day_in_force(session, day).vehicles
+        end_s = max((vehicle.stops[-1].arrive for vehicle in vehicles), default=0)
+    return DayClock(day, publication.timezone).moment(end_s) + RUNNING_LATE < clock.now()

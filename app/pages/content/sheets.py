@@ -3,16 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
 
 from app.core.errors import NotFound
 from app.pages.content.doorsteps import Doorsteps
 from app.pages.words import PlanClock
+from app.runs.excerpt_tables import SheetKind
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Stop, Vehicle
 from daybefore._for_service.planning import Journey, PlannedDay, Visit, total_size
-
-SheetKind = Literal["vehicle", "satellite"]
 
 
 @dataclass(frozen=True)
@@ -129,10 +127,14 @@ def _handed_over_at(batch: Batch) -> tuple[float, float]:
     return (item.truck_at_satellite or site).stop.start, site.stop.start
 
 
+def _served_at(item: Journey) -> tuple[float, str, int]:
+    return item.eta_s, item.freighter, item.at_customer.position
+
+
 def _batches(items: Iterable[Journey], visit: Visit) -> list[Batch]:
     """Items by the vehicle that is met, each batch in the order of loading: the last stop first."""
     groups: dict[Visit | None, list[Journey]] = defaultdict(list)
-    for item in sorted(items, key=lambda item: item.at_customer.position, reverse=True):
+    for item in sorted(items, key=_served_at, reverse=True):
         groups[_partner(item, visit)].append(item)
     batches = [Batch(partner, members) for partner, members in groups.items()]
     return sorted(batches, key=lambda batch: batch.partner.stop.start if batch.partner else 0)

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from app.core.dependencies import Date, SessionDep
 from app.core.errors import Conflict
-from app.outcomes.published import day_in_force
+from app.outcomes.published import publication_in_force, published_part
 from app.outcomes.taps import Tap, store_taps
 from app.pages.assets import STATIC
 from app.pages.content.marking import Marking, marking_of
@@ -39,7 +39,8 @@ def take_marks(
     if sheet.kind != "vehicle" or day not in (None, sheet.day):
         raise Conflict("This link takes no marks for that day.")
     refused = store_taps(session, sheet.day, sheet.name, taps) if taps else {}
-    marking = marking_of(session, day_in_force(session, sheet.day), sheet.name)
+    part = published_part(session, publication_in_force(session, sheet.day), "vehicle", sheet.name)
+    marking = marking_of(session, part, sheet.name)
     return Receipt(refused=refused, marking=marking)
 
 

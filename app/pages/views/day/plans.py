@@ -9,10 +9,10 @@ from app.core.paging import Paging, PagingDep
 from app.dispatch.changes import list_changes
 from app.pages.assets import PLAN_MODULES
 from app.pages.content.maps import route_map
-from app.pages.content.plan_view import plan_view
 from app.pages.money import shown_in
 from app.pages.report import report_html
 from app.pages.responses import download, page_router
+from app.pages.stored_views import view_of
 from app.pages.viewers import DispatcherViewer, Viewer
 from app.runs.reading import get_run, list_runs, load_plan, load_problem
 from app.schedules.publishing import published_run_id
@@ -27,10 +27,11 @@ router = page_router()
 def show_plan(viewer: DispatcherViewer, run_id: RowId) -> Response:
     """The plan view."""
     session = viewer.session
-    run, plan = get_run(session, run_id), load_plan(session, run_id)
-    view = plan_view(load_problem(session, run_id), plan, read_shapes(session, run_id))
+    run, view = get_run(session, run_id), view_of(session, run_id)
     published = run.day and published_run_id(session, run.day)
-    return viewer.show("plan/page.html", run=run, published=published, modules=PLAN_MODULES, **view)
+    return viewer.show(
+        "plan/page.html", run=run, published=published, modules=PLAN_MODULES, view=view
+    )
 
 
 @router.get("/runs/{run_id}/report")

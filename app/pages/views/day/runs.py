@@ -11,12 +11,13 @@ from app.freezing.stale import staleness
 from app.network.schemas import OFF
 from app.network.store import find_network
 from app.pages.content.charts import StepChart
-from app.pages.content.rounds import Rounds, rounds_of
+from app.pages.content.rounds import Rounds
 from app.pages.forms.runs import run_request
 from app.pages.responses import page_router, redirect
+from app.pages.stored_views import rounds_in
 from app.pages.viewers import DispatcherViewer, Viewer
 from app.runs import queue
-from app.runs.reading import get_run, has_stored_plan, load_plan, load_problem, samples
+from app.runs.reading import get_run, has_stored_plan, samples
 from app.runs.schemas import RunView, Sample
 from app.schedules.publishing import publish, published_run_id
 from daybefore._for_service.formats import validate
@@ -89,7 +90,7 @@ def swap(viewer: DispatcherViewer, run_id: RowId) -> Response:
 def _rounds(viewer: Viewer, run: RunView) -> Rounds | None:
     if run.status != "succeeded":
         return None
-    return rounds_of(load_problem(viewer.session, run.id), load_plan(viewer.session, run.id))
+    return rounds_in(viewer.session, run.id)
 
 
 def _at_work(viewer: Viewer, run: RunView) -> list[str]:

@@ -1,6 +1,7 @@
 """Sheets for drivers and satellites: for the dispatcher to print, and as links for phones."""
 
 import secrets
+from collections.abc import Sequence
 
 from fastapi import Request, Response
 from sqlalchemy import delete, select
@@ -10,15 +11,17 @@ from app.accounts.audit import record
 from app.core.database import insert
 from app.core.dependencies import Date, RowId, SessionDep
 from app.core.errors import Conflict
-from app.outcomes.published import day_in_force
+from app.outcomes.published import publication_in_force, published_part
 from app.pages.content.doorsteps import Doorsteps
 from app.pages.content.marking import marking_of
 from app.pages.content.sheet_links import linked_sheet, rider_day
-from app.pages.content.sheets import SheetKind, Sheets
+from app.pages.content.sheets import Sheets
 from app.pages.responses import page_router, redirect, render
 from app.pages.tables import SheetLink
 from app.pages.viewers import DispatcherViewer
 from app.roster.links import link_tokens
+from app.runs.excerpt_tables import SheetKind
+from app.runs.excerpts import load_for_sheet
 from app.runs.reading import get_run, load_plan, load_problem
 from app.schedules.publishing import current_publication, published_run_id
 
@@ -35,13 +38,13 @@ def show_sheets(
 ) -> Response:
     """The list of a plan's sheets, or one of them, or all of them for the printer."""
     session = viewer.session
-    run, sheets = get_run(session, run_id), _sheets_of(session, run_id)
+    asked: list[tuple[SheetKind, str | None]] = [("vehicle", vehicle), ("satellite", satellite)]
+    names = [] if every else [(kind, name) for kind, name in asked if name]
+    run, sheets = get_run(session, run_id), _sheets_of(session, run_id, names)
     publication = current_publication(session, run.day) if run.day else None
     version = publication.version if publication and publication.run_id == run_id else None
     values = {"run": run, "plan": sheets, "version": version, "rider": None}
-    asked: list[tuple[SheetKind, str | None]] = [("vehicle", vehicle), ("satellite", satellite)]
-    names = sheets.names() if every else [(kind, name) for kind, name in asked if name]
-    if names:
+    if names := sheets.names() if every else names:
         return viewer.show("sheets/page.html", sheets=[sheets.sheet(*of) for of in names], **values)
     rows = session.scalars(select(SheetLink).filter_by(day=run.day))
     links = {
@@ -79,8 +82,11 @@ def show_shared_sheet(
     if rider and not rider.has_round:
         return render(request, "sheets/page.html", sheets=[], run=None, plan=None, rider=rider)
     link = linked_sheet(session, token, rider.day if rider else None)
-    published = day_in_force(session, link.day)
-    sheets = _sheets_of(session, published.run_id, by_link=True)
+    published = published_part(
+        session, publication_in_force(session, link.day), link.kind, link.name
+    )
+    doorsteps = Doorsteps(session, link.day, published.problem, by_link=True)
+    sheets = Sheets(published.problem, published.plan, doorsteps)
     values: dict[str, object] = {"plan": sheets, "version": published.version, "rider": rider}
     if link.kind == "vehicle":
         values["marking"] = marking_of(session, published, link.name).model_dump(mode="json")
@@ -88,7 +94,13 @@ def show_shared_sheet(
     return render(request, "sheets/page.html", sheets=shown, run=None, **values)
 
 
-def _sheets_of(session: Session, run_id: int, *, by_link: bool = False) -> Sheets:
-    plan, problem = load_plan(session, run_id), load_problem(session, run_id)
-    doorsteps = Doorsteps(session, get_run(session, run_id).day, problem, by_link=by_link)
+def _sheets_of(
+    session: Session, run_id: int, names: Sequence[tuple[SheetKind, str]] = ()
+) -> Sheets:
+    """The dispatcher's sheets: at least those that are named, or else all."""
+    if len(names) == 1:
+        problem, plan = load_for_sheet(session, run_id, *names[0])
+    else:
+        plan, problem = load_plan(session, run_id), load_problem(session, run_id)
+    doorsteps = Doorsteps(session, get_run(session, run_id).day, problem, by_link=False)
     return Sheets(problem, plan, doorsteps)

@@ -16,7 +16,7 @@ import { Timeline } from "./timeline/timeline.js";
 import { startTip } from "./tip.js";
 import { vehicleChart } from "./timeline/vehicle-chart.js";
 
-const data = embedded("plan-data");
+const data = { ...embedded("plan-data"), ...embedded("plan-setting") };
 const model = buildModel(data);
 const state = new State(model.span[0]);
 const charts = { vehicles: vehicleChart(model), bays: bayChart(model) };
