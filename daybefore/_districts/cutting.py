@@ -9,7 +9,7 @@ import numpy as np
 
 from daybefore._districts.narrowing import narrowed
 from daybefore._districts.sharing import shared_out
-from daybefore._format.problem import Problem, Satellite
+from daybefore._format.problem import Depot, Problem, Satellite, Zone
 from daybefore._plans.hours import periods
 from daybefore._search.encoding.geography import place_table
 from daybefore._search.encoding.tables import Array
@@ -24,7 +24,7 @@ def cut(problem: Problem, count: int) -> list[Problem]:
 
     A day stays whole where some place has no coordinates, or all its demands share one satellite.
     """
-    sites = [*problem.satellites, *problem.zones, *problem.depots]
+    sites = _sites(problem)
     if count < 2 or (points := _points(problem)) is None:
         return [problem]
     at_sites, at_demands = points[: len(sites)], points[len(sites) :]
@@ -60,10 +60,14 @@ def cut(problem: Problem, count: int) -> list[Problem]:
     return [narrowed(district) for district in shared_out(problem, districts, distances)]
 
 
+def _sites(problem: Problem) -> list[Satellite | Zone | Depot]:
+    return [*problem.satellites, *problem.zones, *problem.depots]
+
+
 def _points(problem: Problem) -> Array | None:
     """The satellites, zones, depots and demands on a plane, in metres."""
-    things = [*problem.satellites, *problem.zones, *problem.depots, *problem.demands]
-    places = place_table([thing.location for thing in things])
+    locations = [site.location for site in _sites(problem)]
+    places = place_table(locations + [demand.location for demand in problem.demands])
     points = np.stack([places[axis] for axis in "xyz"], axis=1)
     if not np.isfinite(points).all():
         return None

@@ -20,7 +20,7 @@ def narrowed(district: Problem) -> Problem:
         district = district.model_copy(
             update={"zones": [z for z in district.zones if z.id in named]}
         )
-    sites = {site.id for site in [*district.zones, *district.satellites]}
+    sites = {zone.id for zone in district.zones} | {one.id for one in district.satellites}
     lists = {
         name: [_naming_only(sites, thing) for thing in getattr(district, name)]
         for name in ("truck_types", "freighter_types", "demands")
