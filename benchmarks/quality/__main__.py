@@ -15,7 +15,7 @@ from benchmarks.quality.sets import PARTS, SETS, find_cases
 from benchmarks.quality.tables import cases_table, faults, targets_table
 
 METHODS = ("auto", "search", "decomposition", "exact")
-PYVRP_SETS = ("multi-trip", "gehring-homberger")
+PYVRP_SETS = ("multi-trip", "gehring-homberger", "vidal")
 RESULTS = Path("benchmarks/results")
 
 

@@ -35,6 +35,8 @@ def faults(runs: Iterable[Run]) -> Iterator[str]:
         case, result = run.case, run.result
         name = f"{case.set} {case.name}, {run.setting.label}"
         limit_s = case.time_limit_s * run.setting.time_scale
+        if run.setting.solver == "pyvrp" and result.error is not None:
+            continue  # The table says on how many cases it gave a plan.
         if result.error is not None:
             yield f"{name}: {result.error}"
         elif case.proven and run.gap is not None and run.gap < -ROUNDING:

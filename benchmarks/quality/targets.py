@@ -68,12 +68,19 @@ def _against_pyvrp(target: str, margin: float) -> Callable[..., Standing]:
     return judge
 
 
+def _near_best_known(runs: Sequence[Run], rival: Sequence[Run]) -> Standing:
+    gap, ended = mean_gap(runs), sum(run.is_complete for run in rival)
+    measured = f"gap {percent(gap)}; PyVRP {percent(mean_gap(rival))} on {ended} cases"
+    return Standing("gap at most 0.8%", measured, gap is not None and gap <= 0.008)
+
+
 SET_TARGETS: dict[str, Callable[[Sequence[Run], Sequence[Run]], Standing]] = {
     "dellaert-15": _optima_found,
     "dellaert-100": _near_optima,
     "grangier": _fleets_first,
     "multi-trip": _against_pyvrp("ahead of PyVRP", margin=0),
     "gehring-homberger": _against_pyvrp("within 1 point of PyVRP", margin=0.01),
+    "vidal": _near_best_known,
 }
 
 

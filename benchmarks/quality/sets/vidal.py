@@ -22,7 +22,7 @@ def cases(folder: Path) -> list[Case]:
 def convert(path: Path) -> ProblemData:
     """Each depot is a direct zone too. Vehicles that are alike form a type."""
     instance = vrplib.read_instance(path)
-    lengths, depots = np.round(instance["edge_weight"], 3), len(instance["depot"])
+    lengths, depots = np.round(instance["edge_weight"], 3), len(instance.get("depot", [0]))
     windows, services = instance["time_window"].tolist(), instance["service_time"].tolist()
     locations = [
         {"x": x * UNIT_M, "y": y * UNIT_M, "index": index}
