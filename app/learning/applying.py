@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from app.accounts import audit
 from app.core.bodies import Body
 from app.core.errors import Conflict, Invalid
-from app.learning.sampling import level_of, starts_at_midnight
+from app.learning.sampling import TIMES_OF_A_TYPE, level_of, starts_at_midnight
 from app.network.schemas import Network
 from app.network.store import Fields, hold_network, load_network, write_network
 from app.network.validation import read_network
@@ -18,7 +18,7 @@ from app.network.validation import read_network
 class Choice(Body):
     """A proposal that was accepted. It names a value and not a change, so twice is as once."""
 
-    kind: Literal["delays", "service", "parking", "speed", "times"]
+    kind: Literal["delays", "service", "parking", "loading", "unloading", "speed", "times"]
     name: str
     value: float = Field(ge=0, le=10_000)
 
@@ -38,14 +38,15 @@ def apply_proposals(session: Session, choices: Sequence[Choice], actor: str) -> 
 
 def _write(document: Fields, network: Network, choice: Choice) -> None:
     name, value = choice.name, choice.value
-    fleets = {fleet["id"]: fleet for fleet in document.get("freighter_types", [])}
+    types = [*document.get("truck_types", []), *document.get("freighter_types", [])]
+    fleets = {fleet["id"]: fleet for fleet in types}
     kind, level = level_of(network.profiles[name]) if name in network.profiles else (None, 1)
     if choice.kind == "delays":
         document.setdefault("delays", {})[name] = value
     elif choice.kind == "service":
         document["service_factor"] = value
-    elif choice.kind == "parking" and name in fleets:
-        fleets[name]["parking_s"] = value
+    elif choice.kind in TIMES_OF_A_TYPE and name in fleets:
+        fleets[name][TIMES_OF_A_TYPE[choice.kind]] = value
     elif choice.kind == kind == "speed":
         document["profiles"][name]["speed_kmh"] = value
     elif choice.kind == kind == "times":

@@ -14,7 +14,7 @@ from app.demands.rows import frozen_id
 from app.demands.tables import DemandRow
 from app.learning.fitting import Estimate, fit
 from app.learning.legs import evidence_of
-from app.learning.sampling import Timed, Unknown, Uses, level_of, sample_of, timed
+from app.learning.sampling import TIMES_OF_A_TYPE, Timed, Unknown, Uses, level_of, sample_of, timed
 from app.network.schemas import Network
 from app.outcomes.forecast import GRACE_S
 from app.outcomes.marks import marks_of
@@ -171,8 +171,9 @@ def _in_the_network(
     """The value that a factor stands for, and the present one. None if the network has no such."""
     if unknown.kind == "service":
         return factor, network.service_factor
-    if unknown.kind == "parking":
-        present = [each.parking_s for each in network.freighter_types if each.id == unknown.name]
+    if name := TIMES_OF_A_TYPE.get(unknown.kind):
+        fleets = [*network.truck_types, *network.freighter_types]
+        present = [getattr(f, name) for f in fleets if f.id == unknown.name and hasattr(f, name)]
         return (_times(factor, uses.unit_s / len(uses.legs)), present[0]) if present else None
     if unknown not in levels or unknown.name not in network.profiles:
         return None

@@ -11,6 +11,8 @@ from app.learning.legs import Leg
 from app.network.schemas import Profile as NetworkProfile
 from daybefore._for_service.formats import Demand, Profile
 
+TIMES_OF_A_TYPE = {"parking": "parking_s", "loading": "load_s", "unloading": "unload_s"}
+"""The kinds of work whose time is a field of a vehicle type."""
 _PARKING_GUESS_S = 120
 
 
@@ -73,7 +75,8 @@ def timed(
     """`sent_s` has the service times that the carriers gave, by the ids of the day's problem."""
     fleet, visit = leg.route.type, leg.visit
     kind, level = level_of(profiles[fleet.profile])
-    work = Unknown("loading" if visit.stop.load else "unloading", fleet.id)
+    is_unloading = leg.route.tier == "truck" and visit.stop.kind == "satellite"
+    work = Unknown("unloading" if is_unloading else "loading", fleet.id)
     own_s = visit.work_s
     if isinstance(visit.place, Demand):
         work, own_s = Unknown("service"), sent_s.get(visit.place.id, visit.work_s)
@@ -106,12 +109,16 @@ def _with_work_to_learn(legs: list[Timed]) -> Iterator[tuple[Timed, float]]:
     """Each leg, and the planned time of the work whose factor it bears on.
 
     Where most orders come with no service time, no factor on it can help. The time at the door is
-    then learned as parking, and what service there is counts as known.
+    then learned as parking, and what service there is counts as known. Loading times are all
+    brought to the newest plan's, so that one that has been changed is not learned a second time.
     """
     at_doors = [leg.sent_s for leg in legs if leg.work.kind == "service"]
     has_service_times = 2 * np.count_nonzero(at_doors) >= len(at_doors)
+    newest_s = {leg.work: leg.sent_s for leg in legs if leg.sent_s}
     for leg in legs:
-        if has_service_times or leg.work.kind != "service":
+        if leg.work.kind != "service":
+            yield leg._replace(sent_s=leg.sent_s and newest_s[leg.work]), leg.work_s
+        elif has_service_times:
             yield leg, leg.work_s
         else:
             door_s = _PARKING_GUESS_S if leg.drive_s else 0

@@ -1,5 +1,6 @@
 """The breaks of a published plan. They are stored with the publication, to be read without it."""
 
+from collections import Counter
 from datetime import datetime
 from typing import Any
 
@@ -7,6 +8,9 @@ from app.network.local_time import DayClock
 from app.schedules.tables import DeliveryRow, Publication
 from app.schedules.views import Pause, VehicleBreak
 from daybefore import Plan
+
+BreakKey = tuple[str | None, int]
+"""A vehicle, and which of its breaks it is, from 1."""
 
 
 def stored_breaks(publication: Publication, plan: Plan) -> list[dict[str, Any]]:
@@ -30,6 +34,17 @@ def stored_breaks(publication: Publication, plan: Plan) -> list[dict[str, Any]]:
 def breaks_of(publication: Publication) -> list[VehicleBreak]:
     """Every vehicle's breaks."""
     return list(map(VehicleBreak.model_validate, publication.breaks or []))
+
+
+def numbered_breaks(breaks: list[VehicleBreak]) -> dict[BreakKey, VehicleBreak]:
+    """Breaks in order of time, each under a key that it has in every version of the day."""
+    taken: Counter[str | None] = Counter()
+    numbered = {}
+    for rest in breaks:
+        vehicle = rest.truck or rest.freighter
+        taken[vehicle] += 1
+        numbered[vehicle, taken[vehicle]] = rest
+    return numbered
 
 
 def breaks_before(publication: Publication, rows: list[DeliveryRow]) -> list[Pause]:

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import re
-from collections import Counter
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal, NamedTuple
 
@@ -12,7 +11,8 @@ from sqlalchemy.orm import Session
 
 from app.accounts.callers import Caller
 from app.core.errors import NotFound
-from app.schedules.reading import read_schedule, withdrawn_deliveries
+from app.schedules.breaks import BreakKey, numbered_breaks
+from app.schedules.reading import dropped_breaks, read_schedule, withdrawn_deliveries
 from app.schedules.spreadsheets import XLSX, as_csv, as_workbook
 from app.schedules.views import Delivery, Schedule, VehicleBreak
 
@@ -43,7 +43,8 @@ def export(
     if schedule.version is None:
         raise NotFound(f"No schedule is published for {schedule.date} yet.")
     if format == "ics":
-        content = _as_calendar(schedule, withdrawn_deliveries(session, caller, schedule, base_url))
+        withdrawn = withdrawn_deliveries(session, caller, schedule, base_url)
+        content = _as_calendar(schedule, withdrawn, dropped_breaks(session, caller, schedule))
     else:
         content = {"csv": as_csv, "xlsx": as_workbook, "geojson": _as_geojson}[format](schedule)
     filename = f"schedule-{schedule.date}-v{schedule.version}.{format}"
@@ -71,7 +72,9 @@ def _point(location: dict[str, float]) -> dict[str, object] | None:
     return {"type": "Point", "coordinates": [location["lon"], location["lat"]]}
 
 
-def _as_calendar(schedule: Schedule, withdrawn: list[Delivery]) -> bytes:
+def _as_calendar(
+    schedule: Schedule, withdrawn: list[Delivery], dropped: dict[BreakKey, VehicleBreak]
+) -> bytes:
     """A calendar program keeps an event that a later file leaves out, unless it is cancelled."""
     calendar = Calendar()
     calendar.add("prodid", "-//Daybefore//Schedule//EN")
@@ -79,11 +82,9 @@ def _as_calendar(schedule: Schedule, withdrawn: list[Delivery]) -> bytes:
     for status, items in (("CONFIRMED", schedule.items), ("CANCELLED", withdrawn)):
         for item in items:
             calendar.add_component(_event(schedule, item, status))
-    taken: Counter[str | None] = Counter()
-    for rest in schedule.breaks:
-        vehicle = rest.truck or rest.freighter
-        taken[vehicle] += 1
-        calendar.add_component(_break_event(schedule, rest, taken[vehicle]))
+    for status, breaks in (("CONFIRMED", numbered_breaks(schedule.breaks)), ("CANCELLED", dropped)):
+        for key, rest in breaks.items():
+            calendar.add_component(_break_event(schedule, key, rest, status))
     if not calendar.subcomponents:
         calendar.add_component(_universal_time())
     return bytes(calendar.to_ical())
@@ -124,14 +125,15 @@ def _event(schedule: Schedule, item: Delivery, status: str) -> Event:
     return event
 
 
-def _break_event(schedule: Schedule, rest: VehicleBreak, number: int) -> Event:
+def _break_event(schedule: Schedule, key: BreakKey, rest: VehicleBreak, status: str) -> Event:
     """A vehicle's first, second or later break, which has the same UID in every version."""
     assert schedule.published_at is not None
-    vehicle = rest.truck or rest.freighter
+    vehicle, number = key
     name = f"{schedule.date} {vehicle}"
     event = Event()
     event.add("uid", f"{hashlib.sha256(name.encode()).hexdigest()[:32]}-break-{number}")
     event.add("sequence", schedule.version)
+    event.add("status", status)
     event.add("dtstamp", schedule.published_at.astimezone(UTC))
     event.add("dtstart", rest.start.astimezone(UTC))
     event.add("dtend", rest.end.astimezone(UTC))

@@ -12,12 +12,12 @@ from app.core.dependencies import LARGEST_ID
 from app.core.errors import NotFound
 from app.core.paging import Page, Paging
 from app.core.settings import load
-from app.schedules.breaks import breaks_of
+from app.schedules.breaks import BreakKey, breaks_of, numbered_breaks
 from app.schedules.contacts import add_contacts
 from app.schedules.outcomes import add_outcomes
 from app.schedules.settings import ScheduleSettings
 from app.schedules.tables import DeliveryRow, Publication, ScheduleRow, UnservedRow
-from app.schedules.views import Delivery, LeftOut, Schedule
+from app.schedules.views import Delivery, LeftOut, Schedule, VehicleBreak
 
 WHOLE = Paging(limit=LARGEST_ID)
 _Row = TypeVar("_Row", bound=ScheduleRow)
@@ -86,6 +86,20 @@ def withdrawn_deliveries(
         for row in session.scalars(_visible_rows(DeliveryRow, publication, caller).where(~is_kept))
     }
     return list(last_promises.values())
+
+
+def dropped_breaks(
+    session: Session, caller: Caller, schedule: Schedule
+) -> dict[BreakKey, VehicleBreak]:
+    """The breaks that earlier versions showed the caller and this one does not, as last shown."""
+    if caller.role != "dispatcher":
+        return {}
+    is_earlier = (Publication.day == schedule.date) & (Publication.version < schedule.version)
+    shown: dict[BreakKey, VehicleBreak] = {}
+    for each in session.scalars(select(Publication).where(is_earlier).order_by("version")):
+        shown |= numbered_breaks(breaks_of(each))
+    kept = numbered_breaks(schedule.breaks)
+    return {key: rest for key, rest in shown.items() if key not in kept}
 
 
 def arrival_fields(row: DeliveryRow | Row[Any], zone: ZoneInfo) -> dict[str, Any]:

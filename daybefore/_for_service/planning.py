@@ -6,6 +6,7 @@ from daybefore._evaluation.demand import zone_demands as zone_demands
 from daybefore._evaluation.figures import Figures as Figures
 from daybefore._evaluation.figures import TierFigures as TierFigures
 from daybefore._evaluation.figures import figures as figures
+from daybefore._evaluation.references import is_truck_at_the_door as is_truck_at_the_door
 from daybefore._evaluation.scenarios import EVERY_RECORD as EVERY_RECORD
 from daybefore._evaluation.scenarios import study_days as study_days
 from daybefore._evaluation.study import Study as Study

@@ -43,6 +43,18 @@ def test_the_files_have_them_too(items, dispatcher):
     assert answer(dispatcher.get(f"{SCHEDULE}.geojson"))["breaks"][0]["start"] == BREAK["start"]
 
 
+def test_a_dropped_break_is_cancelled_in_the_calendar(items, database, dispatcher, carrier):
+    def breaks(client):
+        events = Calendar.from_ical(client.get(f"{SCHEDULE}.ics").content).events
+        return [(each["uid"], each["status"]) for each in events if "Break" in each["summary"]]
+
+    ((uid, status),) = breaks(dispatcher)
+    nothing = {"cost": 0, "unserved": [{"demand": name} for name in items]}
+    dispatcher.post(f"/v1/runs/{finished_run(database, crew_day(), nothing)}/publish")
+
+    assert (status, breaks(dispatcher), breaks(carrier)) == ("CONFIRMED", [(uid, "CANCELLED")], [])
+
+
 @pytest.mark.databases("sqlite")
 def test_a_tracking_link_tells_a_pickup_and_the_break_before_it(
     items, anonymous, database, dispatcher

@@ -23,6 +23,7 @@ from daybefore._for_service.planning import (
     Visit,
     affordable_days,
     figures,
+    is_truck_at_the_door,
     periods,
     route_cost,
     simulate_valid,
@@ -154,6 +155,7 @@ class _Drawing:
         return {
             "id": route.id,
             "kind": route.tier,
+            "isTruckAtDoors": is_truck_at_the_door(self.problem, route.type),
             "type": route.type.id,
             "capacity": route.type.capacity,
             "km": route.metres / 1000,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from app.pages.words import PlanClock
 from daybefore import Plan, Problem
-from daybefore._for_service.planning import PlannedDay, Route, route_cost
+from daybefore._for_service.planning import PlannedDay, Route, is_truck_at_the_door, route_cost
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,9 @@ def rounds_of(problem: Problem, plan: Plan) -> Rounds:
         return [_round(route, clock) for route in routes]
 
     idle = [entry.id for entry in problem.roster if entry.id not in day.routes]
-    return Rounds(listed(day.freighters), listed(day.trucks), idle)
+    at_doors = [route for route in day.freighters if is_truck_at_the_door(problem, route.type)]
+    riders = [route for route in day.freighters if not is_truck_at_the_door(problem, route.type)]
+    return Rounds(listed(riders), listed(day.trucks + at_doors), idle)
 
 
 def _round(route: Route, clock: PlanClock) -> Round:

@@ -73,8 +73,12 @@ def test_marks_wait_with_no_signal_and_keep_their_time(phone, dispatcher, clock,
     press(phone, 2, "Done")
     phone.page.reload()
     expect(phone.stop(2)).to_contain_text("Done at 00:4")
-    press(phone, 3, "Failed…")
+    press(phone, 3, "Failed")
+    phone.page.reload()
+    expect(phone.stop(3)).to_contain_text("Failed at 00:4")
+    press(phone, 3, "Note")
     phone.stop(3).get_by_label("Note").fill("<b>Shutters</b> down")
+    press(phone, 3, "Save the note")
     press(phone, 3, "Closed")
     phone.page.reload()
 

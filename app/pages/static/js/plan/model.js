@@ -37,7 +37,8 @@ function withColour(place) {
 }
 
 function linkVehicle(record, sites) {
-  const vehicle = { ...record, trips: [] };
+  // In a study's references, trucks go from door to door as freighters do.
+  const vehicle = { ...record, isTruck: record.kind === "truck" || record.isTruckAtDoors, trips: [] };
   vehicle.stops = record.stops.map(([kind, place, arrive, start, depart, parking_s], index) => {
     const site = sites[kind === "customer" ? "demand" : "place"].get(place);
     // A freighter may linger at a customer when its work there is done.
@@ -57,15 +58,15 @@ function linkVehicle(record, sites) {
 /** A trip is a run of customer stops, or of a truck's satellite stops, with the stop before it. */
 function joinTrip(stop) {
   const { vehicle } = stop;
-  const isTruck = vehicle.kind === "truck";
+  const isFirstTier = vehicle.kind === "truck";
   const next = vehicle.stops[stop.index + 1];
-  const isServed = (other) => other?.kind === (isTruck ? "satellite" : "customer");
+  const isServed = (other) => other?.kind === (isFirstTier ? "satellite" : "customer");
   if (isServed(stop)) {
     stop.trip = vehicle.trips.at(-1);
     stop.trip.stops.push(stop);
     stop.trip.end = next;
   } else if (isServed(next)) {
-    stop.trip = { stops: [stop], colour: isTruck ? colours.truck : stop.site.colour };
+    stop.trip = { stops: [stop], colour: vehicle.isTruck ? colours.truck : stop.site.colour };
     vehicle.trips.push(stop.trip);
   }
 }

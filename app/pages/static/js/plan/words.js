@@ -46,7 +46,10 @@ export function moneyIn(currency) {
 
 const KINDS = { demand: "order", freighter: "rider", zone: "distribution centre" };
 
-export const kindOf = ({ kind, isPickup }) => (isPickup ? "pickup" : (KINDS[kind] ?? kind));
+export function kindOf({ kind, isPickup, isTruck }) {
+  if (isTruck) return "truck";
+  return isPickup ? "pickup" : (KINDS[kind] ?? kind);
+}
 
 export function nameOf(subject) {
   if (subject.kind === "meeting") return `${subject.stop.vehicle.id} at ${subject.stop.site.id}`;

@@ -77,7 +77,8 @@ function draw() {
     drawn.set(slot, JSON.stringify(stop));
     drawControls(slot, stop, marking.timezone, (change) => mark(slot, stop, change));
   }
-  const count = unsent.length === 1 ? "1 mark waits" : `${unsent.length} marks wait`;
+  const stops = new Set(unsent.map(({ day, key }) => `${day} ${key}`)).size;
+  const count = stops === 1 ? "1 mark waits" : `${stops} marks wait`;
   const waits = sending.trouble && unsent.length ? `${count} on this phone.` : "";
   banner.textContent = [sending.trouble, waits, ...sending.refusals].filter(Boolean).join(" ");
   banner.hidden = !banner.textContent;

@@ -80,16 +80,15 @@ export function paintVehicles(pen, view, model, { time, focus }) {
 
 /** Trucks are dark and square; freighters are light and round, edged in their trip's colour. */
 function paintVehicle(pen, { vehicle, trip }, [x, y], height, width = height * 1.7) {
-  const isTruck = vehicle.kind === "truck";
   const area = [x - width / 2, y - height / 2, width, height];
-  if (isTruck) box(pen, area, 2, colours.ink, height > 5 && colours.surface);
+  if (vehicle.isTruck) box(pen, area, 2, colours.ink, height > 5 && colours.surface);
   else box(pen, area, height / 2, colours.surface, trip?.colour ?? colours.muted);
 }
 
 function paintNamedVehicle(pen, stop, [x, y]) {
-  const { id, kind } = stop.vehicle;
+  const { id, isTruck } = stop.vehicle;
   pen.font = font(10, 700);
   paintVehicle(pen, stop, [x, y], 16, Math.min(70, pen.measureText(id).width) + 11);
-  const colour = kind === "truck" ? colours.surface : colours.ink;
+  const colour = isTruck ? colours.surface : colours.ink;
   write(pen, id, x, y + 0.5, { colour, size: 10, weight: 700, align: "center", room: 71 });
 }

@@ -41,7 +41,7 @@ function paintLabel(pen, frame, vehicle, { focus, subject }) {
   pen.globalAlpha = 1;
   if (vehicle === subject) box(pen, [0, y - 9, 3, 18], 1, colours.accent);
   pen.globalAlpha = focus && !focus.vehicles.has(vehicle) ? 0.4 : 1;
-  if (wide && vehicle.kind === "truck") box(pen, [12, y - 4, 12, 8], 2, colours.ink);
+  if (wide && vehicle.isTruck) box(pen, [12, y - 4, 12, 8], 2, colours.ink);
   else if (wide) disc(pen, 18, y, 4, colours.surface, colours.muted);
   write(pen, vehicle.id, wide ? 31 : 10, y, { size: 12, weight: 600, room: wide ? 88 : 46 });
   const used = 37 + pen.measureText(vehicle.id).width;
