@@ -32,7 +32,7 @@ def start_from_designs(search: Search, job: Job) -> None:
     from daybefore._ortools.decomposition import first_draft
 
     trials = min(_MOST_TRIALS, int(_TRIALS_SHARE * seconds_each / _TRIAL_S))
-    if trials < 2:
+    if trials < 2 or problem.on_time:  # A short trial cannot tell what the share will cost.
         search.start_from(first_draft(problem, job.share(_DESIGN_SHARE), search.report_if_due))
         return
     for number in range(trials):

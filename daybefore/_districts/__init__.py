@@ -10,13 +10,21 @@ from daybefore._format.problem import Problem
 from daybefore._search import nothing_served
 from daybefore._solving.job import Job, Planner
 
+_FINISHING_S_PER_DEMAND = 0.00015  # To write a plan out, and to check it.
+
 
 def run(problem: Problem, job: Job, planner: Planner) -> Plan:
     """Plan a day with a method: in districts where that pays, and otherwise whole."""
     is_afresh = job.start is None and job.pins == Pins() and not job.underway
-    is_small = region_count(problem, job) == district_count(problem, job) == 1
-    if is_small or not is_afresh or nothing_served(problem):
-        return planner(problem, job)
-    from daybefore._districts.planning import plan_in_districts
+    is_afresh = is_afresh and not nothing_served(problem)
+    if is_afresh and max(region_count(problem, job), district_count(problem, job)) > 1:
+        from daybefore._districts.planning import plan_in_districts
 
-    return plan_in_districts(problem, job, planner)
+        if plan := plan_in_districts(problem, job, planner):
+            return plan
+    job = job.earlier_by(_FINISHING_S_PER_DEMAND * len(problem.demands))
+    if is_afresh and job.threads > 1:
+        from daybefore._districts.racing import race
+
+        return race(problem, job, planner)
+    return planner(problem, job)

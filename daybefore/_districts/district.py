@@ -14,8 +14,14 @@ from daybefore._reasons import out_of_time
 from daybefore._solving.job import Job, Planner, Progress
 
 LOOK_EVERY_S = 0.25
+_SEED_STEP = 104_729
 _KEEP_EVERY_S = 2.0
 _KEEPING_SHARE = 0.02  # The most of a search's time that goes on building plans to keep.
+
+
+def seeds_from(seed: int, count: int) -> range:
+    """So many seeds, which the next seed's own do not repeat."""
+    return range(seed, seed + count * _SEED_STEP, _SEED_STEP)
 
 
 class District:
@@ -33,7 +39,7 @@ class District:
             self.plan = first_plan(plain, self.seed)
             self.is_planned = True
 
-    def improve(self, planner: Planner, job: Job) -> None:
+    def improve(self, job: Job, planner: Planner) -> None:
         """Plan it afresh, for as long as the job allows."""
         if job.remaining_s() and job.iteration_limit != 0:
             self._keep_at_s = job.elapsed_s() + _KEEP_EVERY_S
@@ -67,7 +73,7 @@ def in_threads(
     for district in sorted(districts, key=lambda district: -district.size):
         min(lanes, key=_size).append(district)
     stopping, limit = Event(), job.iteration_limit
-    inner = replace(job, threads=job.threads // len(lanes), should_stop=stopping.is_set)
+    inner = replace(job, threads=1, should_stop=stopping.is_set)
 
     def take_in_turn(lane: list[District]) -> None:
         for turn, district in enumerate(lane):

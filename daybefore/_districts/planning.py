@@ -6,7 +6,7 @@ from functools import partial
 
 from daybefore import _search
 from daybefore._districts.cutting import cut
-from daybefore._districts.district import LOOK_EVERY_S, District, in_threads
+from daybefore._districts.district import LOOK_EVERY_S, District, in_threads, seeds_from
 from daybefore._districts.joining import joined
 from daybefore._districts.searches import smooth
 from daybefore._districts.sizing import district_count, region_count
@@ -22,7 +22,6 @@ _FINISHING, _TAKING_UP = 0.35, 1.5
 _FIRST_PLAN_GRACE_S = 5  # How far past the time limit a first plan may still be begun.
 _PATIENCE_S, _PATIENCE_SHARE = 3, 0.05  # How long a region waits for a helper.
 _LATE_MARGIN = 0.96  # The whole is replayed on other days than its districts, so they aim higher.
-_SEED_STEP = 104_729
 
 _OUT_OF_TIME = "The time limit was too short for a first plan of the whole day. Raise it."
 
@@ -44,21 +43,17 @@ class Region:
         return [self.sent] if len(self.sent.unserved) <= _unserved(own) else own
 
 
-def plan_in_districts(problem: Problem, job: Job, planner: Planner) -> Plan:
-    """Plan a day that may be large enough to cut."""
+def plan_in_districts(problem: Problem, job: Job, planner: Planner) -> Plan | None:
+    """Plan a large day. None if it cannot be cut."""
     job.on_progress(Progress("starting", job.elapsed_s()))
     aim = problem.on_time and 1 - (1 - problem.on_time) * _LATE_MARGIN
-    areas, regions = (
-        cut(problem.model_copy(update={"on_time": aim}), region_count(problem, job)),
-        [],
-    )
-    for area in areas:
-        limit = job.iteration_limit and job.iteration_limit // len(areas)
-        pieces = cut(area, district_count(area, replace(job, iteration_limit=limit)))
-        seeds = range(job.seed, job.seed + len(pieces) * _SEED_STEP, _SEED_STEP)
+    regions = []
+    for area in cut(problem.model_copy(update={"on_time": aim}), region_count(problem, job)):
+        pieces = cut(area, district_count(area, job))
+        seeds = seeds_from(job.seed, len(pieces))
         regions.append(Region(area, list(map(District, pieces, seeds))))
     if len(regions) == len(regions[0].districts) == 1:
-        return planner(problem, job)
+        return None
     return _Planning(problem, job, planner, regions).carry_out()
 
 
@@ -107,7 +102,8 @@ class _Planning:
             if own := own + self._take_back():
                 districts = [district for region in own for district in region.districts]
                 work = replace(job, iteration_limit=self._iterations_for(own, job), helpers=None)
-                in_threads(districts, work, self._improve_district, self._look)
+                improve = partial(District.improve, planner=self._planner)
+                in_threads(districts, work, improve, self._look)
                 own = []
             else:
                 time.sleep(min(LOOK_EVERY_S, job.remaining_s()))
@@ -115,9 +111,6 @@ class _Planning:
         self._look()
         if job.helpers and len(self._regions) > 1:
             job.helpers.dismiss()
-
-    def _improve_district(self, district: District, job: Job) -> None:
-        district.improve(self._planner, job)
 
     def _iterations_for(self, regions: list[Region], job: Job) -> int | None:
         demands = sum(len(region.problem.demands) for region in regions)

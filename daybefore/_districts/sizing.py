@@ -1,7 +1,7 @@
 """Into how many pieces a day is cut.
 
-A small district is searched more quickly, but rounds its fleets up, and shares no truck trip with
-its neighbours. So the more time there is for each demand, the larger the districts are.
+A district rounds its fleets up, and shares no truck trip with its neighbours. So a day is cut only
+where it is too large for one search, or to give each thread and worker something to do.
 """
 
 import math
@@ -9,12 +9,8 @@ import math
 from daybefore._format.problem import Problem
 from daybefore._solving.job import Job
 
-SMALLEST = 1500
-"""Demands. No district is made smaller to give a thread or a worker something to do."""
-
-_USUAL, _LARGEST = 2500, 12_000
-_USUAL_S_PER_DEMAND = 0.006
-_ITERATIONS_PER_SECOND = 20_000
+SMALLEST, LARGEST = 1500, 12_000
+"""Demands. No district is made smaller for the sake of a thread or a worker, and none is larger."""
 
 
 def region_count(problem: Problem, job: Job) -> int:
@@ -25,10 +21,6 @@ def region_count(problem: Problem, job: Job) -> int:
 
 def district_count(problem: Problem, job: Job) -> int:
     """How many districts one worker makes of a day. Each thread gets equally many."""
-    demands, limit = len(problem.demands), job.iteration_limit
-    seconds = (
-        (job.time_limit_s or 0) * job.threads if limit is None else limit / _ITERATIONS_PER_SECOND
-    )
-    ease = seconds / max(1, demands) / _USUAL_S_PER_DEMAND
-    count = max(1, round(demands / min(_LARGEST, _USUAL * max(1, ease))))
-    return max(1, min(math.ceil(count / job.threads) * job.threads, demands // SMALLEST))
+    demands = len(problem.demands)
+    for_each_thread = math.ceil(demands / LARGEST / job.threads)
+    return max(1, min(for_each_thread * job.threads, demands // SMALLEST))

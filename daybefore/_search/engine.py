@@ -1,15 +1,14 @@
-"""The plans and threads of one search. See `kernels.loop.threads` for how threads share it."""
+"""The plans of one search, and the settings under which the kernels work on them."""
 
 import os
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
 from daybefore._search.encoding.calendars import UNLIMITED
 from daybefore._search.encoding.day import Day
 from daybefore._search.kernels.records.tasks import Task
-from daybefore._search.phases.tuning import iterations_between_syncs, tuning_tables
+from daybefore._search.phases.tuning import tuning_tables
 from daybefore._search.solution import Solution, workspace_tables
 
 _SMALL_DAY = 30  # Demands; see `kernels.timetable.time_costs`.
@@ -17,17 +16,12 @@ _SECOND_IN_METRES = 1e-5  # What a second of a vehicle's day counts for, to brea
 
 
 class Engine:
-    """The current plan, the best one, and a copy for each further thread."""
+    """The current plan, and the best one."""
 
-    def __init__(self, day: Day, spare_stops: int, seed: int, threads: int) -> None:
+    def __init__(self, day: Day, spare_stops: int, seed: int) -> None:
         self.day = day
-        self.workspace, *others = (
-            workspace_tables(day, spare_stops, seed + 7919 * number) | tuning_tables(day)
-            for number in range(threads)
-        )
+        self.workspace = workspace_tables(day, spare_stops, seed) | tuning_tables(day)
         self.current, self.best = self.new_solution(), self.new_solution()
-        self._copies = [Solution(day, workspace) for workspace in others]
-        self._threads = ThreadPoolExecutor(threads)
         if len(day.problem.demands) <= _SMALL_DAY:
             self.configure(
                 exact_timing=day.shape["timed"] and not day.shape["has_forecast"],
@@ -62,20 +56,8 @@ class Engine:
         self.configure(vehicle_cap=caps, sunk=sunk)
 
     def anneal(self, iterations: int) -> None:
-        """Run the loop on the current plan. No result depends on which thread is quicker."""
-        if not self._copies:
-            self.current.perform(Task.ANNEAL, iterations, self.best)
-            return
-        rounds = max(1, round(iterations / iterations_between_syncs(len(self.day.problem.demands))))
-        for number in range(rounds):
-            count = (iterations + number) // rounds
-            for copy in self._copies:
-                self.current.perform(Task.SYNC_THREAD, other=copy)
-            # A plan is never better than itself, so a further thread keeps no best plan.
-            away = [self._threads.submit(c.perform, Task.ANNEAL, count) for c in self._copies]
-            self.current.perform(Task.ANNEAL, count, self.best)
-            for future in away:
-                future.result()
+        """Run the loop on the current plan."""
+        self.current.perform(Task.ANNEAL, iterations, self.best)
 
     def adopt(self, solution: Solution) -> None:
         """Go on from a plan."""

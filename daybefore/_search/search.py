@@ -14,14 +14,17 @@ from daybefore._search.encoding.decoding import decode
 from daybefore._search.encoding.drafts import Draft
 from daybefore._search.encoding.outline import Outline, is_dropped
 from daybefore._search.engine import Engine
-from daybefore._search.kernels.records.day import NONE
+from daybefore._search.kernels.records.day import FREIGHTER, NONE
 from daybefore._search.kernels.records.plan import EARLIEST, PLANNED
 from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases import tuning
 from daybefore._search.phases.annealing import Annealer
+from daybefore._search.phases.first_tier import FirstTier
 from daybefore._search.phases.fleet_reduction import FleetReduction
+from daybefore._search.phases.fleets import Fleets
 from daybefore._search.phases.punctuality import Punctuality
 from daybefore._search.phases.soft_search import SoftSearch
+from daybefore._search.phases.squeezing import Squeeze
 from daybefore._search.pins.pinning import Pinning
 from daybefore._search.polishing import polish
 from daybefore._search.solution import Solution
@@ -50,9 +53,9 @@ class Search:
         self._names = [vehicle.id for vehicle in vehicles]
         self._pinning = Pinning(self.day, start, job.pins)
         spare_stops = sum(3 * len(vehicle.stops) for vehicle in vehicles)
-        self.engine = engine = Engine(self.day, spare_stops, job.seed, job.threads)
+        self.engine = engine = Engine(self.day, spare_stops, job.seed)
         engine.configure(keep_times=job.pins.promises, idle_price=self._pinning.idle_price)
-        self._random = np.random.default_rng(job.seed % 2**64)
+        self._fleets = Fleets(engine, np.random.default_rng(job.seed % 2**64))
         self._spare, self._empty = engine.new_solution(), engine.new_solution()
         self._reported_s, self._cycles, self._replay_s, self._next_replay = 0.0, 0, 0.0, 0.0
         self._punctuality = Punctuality(engine, self._finished) if problem.on_time else None
@@ -119,8 +122,11 @@ class Search:
         if added and self.kept:
             iterations = min(added * _FITTING_ITERATIONS, job.iteration_limit or math.inf)
             annealer = self._annealer(replace(job, iteration_limit=int(iterations)), tuning.COLD)
-            reduction = FleetReduction(SoftSearch(annealer, engine.cost_scale()), self._random)
-            reduction.shed_new_vehicles(self._first_fleets)
+            soft, goal = (
+                SoftSearch(annealer, engine.cost_scale()),
+                int(engine.best.totals["missing"]),
+            )
+            FleetReduction(soft, self._fleets, goal).shed_new_vehicles(self._first_fleets)
             engine.adopt(engine.best)
 
     def mend(self, job: Job) -> None:
@@ -145,8 +151,6 @@ class Search:
 
     def _cycle_until_spent(self, job: Job, after_step: Callable[[], None]) -> None:
         self._next_replay = 0.02
-        if self._punctuality:
-            self._punctuality.is_strict = False
         annealer = self._annealer(
             job, tuning.HOT, after_step, lambda: self._replay_if_due(annealer)
         )
@@ -157,34 +161,41 @@ class Search:
         while annealer.spent() < 1 and fruitless < _FRUITLESS_CYCLES:
             left, best = 1 - annealer.spent(), self.engine.best.rank()
             cycles = max(1, round(left * annealer.budget() / length))
-            self._cycle(
-                annealer,
-                1 - left + left / cycles,
-                tuning.is_hurried(self._demands, annealer.budget()),
-            )
+            self._cycle(annealer, 1 - left + left / cycles)
             fruitless = 0 if self.engine.best.rank() < best else fruitless + 1
 
-    def _cycle(self, annealer: Annealer, until: float, is_short: bool) -> None:
-        """Heat the current plan, and cool it until a share of the budget is spent.
-
-        The strict search gains more quickly than the soft one, which gains more in the end. So a
-        short cycle is hurried on to it. So is one where lateness has a price, which is soft enough.
-        """
-        scale, hurried = self.engine.cost_scale(), is_short or bool(self._punctuality)
-        annealer.begin_cycle(until, tuning.HOT * scale, tuning.COLD * scale)
+    def _cycle(self, annealer: Annealer, until: float) -> None:
+        """Heat the current plan, and cool it until a share of the budget is spent."""
+        engine, scale = self.engine, self.engine.cost_scale()
+        hot, cold = tuning.temperatures(self.day)
+        annealer.begin_cycle(until, hot * scale, cold * scale)
         self._set_prices(scale)
-        soft, sooner = SoftSearch(annealer, scale), tuning.HURRY * hurried
+        if self._punctuality:
+            self._punctuality.is_strict = False
+        soft = SoftSearch(annealer, scale)
         soft.serve_missing(tuning.FLEETS_UNTIL)
-        reduction = FleetReduction(soft, self._random, hurried=hurried)
-        reduction.shed_vehicles(tuning.FLEETS_UNTIL - sooner)
-        reduction.shed_truck_trips(tuning.TRUCK_TRIPS_UNTIL - sooner)
-        # Where a vehicle is cheap, the strict search does better on some days, so both get turns.
-        self._cycles += 1
-        if not hurried and (soft.dear_tiers() or self._cycles % 2 == 0):
-            soft.cool(reduction.goal, tuning.SOFT_UNTIL)
-        elif soft.reinsert_missing(reduction.goal, 0.8 if hurried else 1.0, only_serving=True):
-            soft.complete(self.engine.current)
+        self._reduce_fleets(soft, goal=int(engine.current.totals["missing"]))
+        if self._punctuality:
+            self._punctuality.is_strict = True
         annealer.cool()
+        if self._punctuality and until < 1:
+            self._replay(self._punctuality)
+
+    def _reduce_fleets(self, soft: SoftSearch, goal: int) -> None:
+        fleets, budget = self._fleets, soft.annealer.budget()
+        FirstTier(soft, fleets, goal, tuning.first_tier_until(self._demands, budget)).reshape()
+        self._cycles += 1
+        if fleets.surplus(FREIGHTER) >= tuning.SQUEEZE_FROM:
+            Squeeze(soft, fleets, goal).carry_out(tuning.SQUEEZE_UNTIL, tuning.SOFT_UNTIL)
+        elif self._punctuality or budget < tuning.cycle_iterations(self._demands):
+            # The strict search gains more quickly than the soft one, so a short cycle hurries on to
+            # it. So does one with a price on lateness, which is soft enough.
+            FleetReduction(soft, fleets, goal).shed_vehicles(tuning.FLEETS_UNTIL_IF_SHORT)
+        else:
+            FleetReduction(soft, fleets, goal).shed_vehicles(tuning.FLEETS_UNTIL)
+            # Where a vehicle is cheap, either search may do better, so both get turns.
+            if soft.dear_tiers() or self._cycles % 2 == 0:
+                soft.cool(goal, tuning.SOFT_UNTIL)
 
     def _set_prices(self, scale: float) -> None:
         self.engine.configure(

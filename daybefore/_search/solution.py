@@ -1,4 +1,4 @@
-"""One thread's memory, and the calls that work on it."""
+"""A plan and the working memory in the kernels' form, and the calls that work on them."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,7 +17,6 @@ from daybefore._search.kernels.records.tasks import Task
 
 _WIDE_PATIENCE = 2000  # The steps of an insertion that looks everywhere, and a few for each site.
 _RUINED_TRIPS = 8
-_FINDS = 256
 _SEEN_TRIPS = 2**18
 _JOURNAL_WORDS = 2**21
 
@@ -29,7 +28,7 @@ def _rows(day: Day, spare_stops: int) -> tuple[int, int]:
 
 
 def workspace_tables(day: Day, spare_stops: int, seed: int) -> Tables:
-    """A thread's working memory, with room for `spare_stops` stops that carry nothing."""
+    """A search's working memory, with room for `spare_stops` stops that carry nothing."""
     (stops, others), demands = _rows(day, spare_stops), len(day.problem.demands)
     candidates = 2 * (_WIDE_PATIENCE + 8 * len(day.sites))
     rows = {
@@ -55,8 +54,6 @@ def workspace_tables(day: Day, spare_stops: int, seed: int) -> Tables:
         "truckless": 2 * others,
         "chosen": 2 * others,
         "ruined": _RUINED_TRIPS,
-        "finds": _FINDS,
-        "hints": _FINDS,
         "missing_before": len(day.priorities),
         "seen_trips": _SEEN_TRIPS,
         "seen_demands": 12 * _SEEN_TRIPS,
@@ -124,6 +121,13 @@ class Solution:
         """Become the same plan as another, if that is valid and better."""
         if candidate.perform(Task.IS_BETTER, other=self):
             self.copy_from(candidate)
+
+    def fill_without(self, held_back: Array) -> None:
+        """Insert what fits of the missing demands, but for those that a mask holds back."""
+        hopeless = self.tables["demands"]["hopeless"]
+        usual, hopeless[held_back] = hopeless.copy(), True
+        self.perform(Task.FILL)
+        hopeless[:] = usual
 
     def excess_risk(self) -> float:
         """How many more late stops the plan expects than it should."""

@@ -70,7 +70,7 @@ def test_the_pages_open_on_the_day_that_needs_attention(signed_in, dispatcher, d
 @pytest.mark.parametrize(("kind", "profile"), [("truck", "road"), ("freighter", "lane")])
 def test_a_new_vehicle_type_needs_only_a_name(desk, dispatcher, network, kind, profile):
     form = desk.get(f"/network/{kind}_types").text
-    typed = dict(re.findall(r'<input name="([^"]+)" value="([^"]*)"', unescape(form)))
+    typed = dict(re.findall(r'<input +name="([^"]+)" value="([^"]*)"', unescape(form)))
     typed["profile"] = re.search(r'<option value="(\w+)" selected', form)[1]
     assert desk.submit(f"/network/{kind}_types", typed | {"id": "new"}).status_code == 200
     saved = dispatcher.get(f"/v1/network/{kind}-types/new").json()

@@ -66,7 +66,7 @@ def test_only_an_expired_lease_is_taken_back_and_its_holder_is_fenced_out(step):
 def test_cancelling_fences_the_holder_out(step):
     run_id, claim = step(queue), step(leases.claim_next)
 
-    step(cancel_run, run_id)
+    step(cancel_run, run_id, "dispatcher")
 
     assert step(leases.hold, claim) is None
 

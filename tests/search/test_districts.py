@@ -9,6 +9,7 @@ import daybefore
 from daybefore import check, read_problem
 from daybefore._districts import planning, sizing
 from daybefore._districts.cutting import cut
+from daybefore._districts.district import seeds_from
 from daybefore._districts.joining import joined
 from daybefore._districts.searches import first_plan
 from daybefore._solving.helpers import Found
@@ -84,6 +85,23 @@ def test_threads_give_one_plan_for_one_seed_and_report_in_the_caller_s_thread():
     assert 1900 <= plan.solver["iterations"] <= 2000
     assert plan == daybefore.solve(TOWN, **options)
     assert heard == {threading.get_ident()}
+
+
+def test_threads_race_on_a_day_that_is_too_small_to_cut():
+    heard, options = set(), {"method": "search", "iteration_limit": 1500}
+    alone = [daybefore.solve(TOWN, seed=seed, **options) for seed in seeds_from(0, 3)]
+
+    plan = daybefore.solve(
+        TOWN, threads=3, on_progress=lambda _: heard.add(threading.get_ident()), **options
+    )
+
+    assert len({one.cost for one in alone}) == 3
+    assert plan == min(alone, key=lambda one: one.cost)
+    assert heard == {threading.get_ident()}
+
+
+def test_a_race_with_no_time_still_has_a_first_plan():
+    assert daybefore.solve(TOWN, time_limit_s=0, threads=2).unserved == []
 
 
 @pytest.mark.usefixtures("_small_districts")

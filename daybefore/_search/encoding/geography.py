@@ -109,7 +109,10 @@ def travel_tables(profiles: Sequence[Profile]) -> Tables:
             legs = None if entry.durations_s is None else _legs(entry.durations_s, None)
             periods.append({"start": entry.start, "factor": entry.factor or 1, **store(legs)})
             quickest = min(quickest, (entry.factor or 1) if legs is None else _quickest(base, legs))
-        rows.append(row | {"quickest": quickest})
+        is_straight = (
+            base is None and profile.speed_kmh and not any(e.durations_s for e in congestion)
+        )
+        rows.append(row | {"quickest": quickest, "least_share": quickest if is_straight else 0})
     return {
         "profiles": filled("profiles", rows),
         "periods": filled("periods", periods),

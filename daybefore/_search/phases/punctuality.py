@@ -18,7 +18,9 @@ from daybefore._search.kernels.records.plan import CUSTOMER, LOADING
 from daybefore._search.phases import tuning
 from daybefore._solving.on_time import with_share_on_time
 
-_AIM = 0.97  # The share of the late stops allowed that is aimed at, since the replay is a sample.
+# The share of the late stops allowed that is kept in hand. It doubles each time that a plan which
+# met the limit fails its replay, and halves each time that one passes.
+_LEAST_MARGIN, _MOST_MARGIN = 0.03, 0.4
 _FIRST_PRICE = 8.0  # Of a late stop, as a multiple of what a demand costs.
 _LEAST_PRICE = 0.01
 _EXCESS_PRICE = 1.5  # Of a late stop beyond the limit, as a multiple of the price of any other.
@@ -48,7 +50,7 @@ class Punctuality:
         guess = float((metres * types["per_metre"] + 300 * types["per_second"]).max()) + 1e-3
         self._price, self._scale = _FIRST_PRICE * guess, guess
         self._most_price = _MOST_PRICE * (day.dearest_vehicle() + 10 * guess)
-        self._bias, self._iterations = 1.0, 0
+        self._bias, self._margin, self._iterations = 1.0, _LEAST_MARGIN, 0
         self._replayed: tuple[float, float] | None = None
         self.kept: Replayed | None = None
         """The best of the plans that have been replayed."""
@@ -60,7 +62,7 @@ class Punctuality:
 
     def _set_limit(self, stops: int) -> None:
         allowed = max(1 - self._target, 1e-4) * stops
-        self._engine.configure(risk_limit=_AIM * allowed / self._bias)
+        self._engine.configure(risk_limit=(1 - self._margin) * allowed / self._bias)
 
     def steer(self) -> None:
         """After a step of the search, move the price of lateness towards what meets the limit."""
@@ -79,7 +81,7 @@ class Punctuality:
         self._set_price(self._price * math.exp(error / 3))
 
     def _set_price(self, price: float) -> None:
-        """Until the end, the best plan may be a cheap one that is only nearly on time."""
+        """While fleets are reduced, the best plan may be a cheap one that is only nearly on time."""
         excess_price = self._most_price if self.is_strict else _EXCESS_PRICE * price
         self._engine.configure(late_price=price, excess_price=excess_price)
 
@@ -100,7 +102,17 @@ class Punctuality:
         # Far below what is allowed, neither figure says much about the other.
         bias = (replays[0].late + 0.05 * allowed + 1e-4) / (state[1] + 0.05 * allowed + 1e-4)
         self._bias = self._bias**0.3 * bias**0.7
+        self._adjust_margin(has_passed=replays[-1].rank[-2] == 0)
         self._set_limit(max(1, int((stops["kind"] == CUSTOMER).sum())))
+
+    def _adjust_margin(self, *, has_passed: bool) -> None:
+        best = self._engine.best
+        was_trusted = best.totals["risk"] <= 1.15 * best.settings["risk_limit"]
+        if has_passed:
+            self._margin = max(_LEAST_MARGIN, self._margin / 2)
+        elif self.is_strict and was_trusted:
+            self._margin = min(_MOST_MARGIN, 2 * self._margin)
+            self._price = min(1.5 * self._price, self._most_price)
 
     def is_reached(self) -> bool:
         """Whether a plan that was replayed reaches the share."""

@@ -17,7 +17,6 @@ from daybefore._search.solution import Solution
 # Prices fade by 1/e in so many iterations for each demand.
 _MEMORY_WHILE_REINSERTING = 1000
 _MEMORY_WHILE_COOLING = 50
-_STUCK = 60  # A demand that has failed to find a place this often is not missing in passing.
 _USUALLY_MISSING = 0.005
 
 
@@ -25,7 +24,7 @@ class SoftSearch:
     """Runs the soft search. `scale` is what one demand costs, fixed costs aside."""
 
     def __init__(self, annealer: Annealer, scale: float) -> None:
-        self.annealer, self._engine, self._scale = annealer, annealer.engine, scale
+        self.annealer, self._engine, self.scale = annealer, annealer.engine, scale
         self._demands = len(self._engine.day.problem.demands)
         self._spare, self._completed_at = self._engine.new_solution(), 0.0
         self._first_risk = float(self._engine.current.totals["risk"])
@@ -49,13 +48,12 @@ class SoftSearch:
         goal: int,
         until: float,
         patience: float = 1.0,
-        leeway: int = 0,
         extra_price: float = 0.0,
         hopeless_from: float = math.inf,
         *,
         only_serving: bool = False,
     ) -> int:
-        """Search until no more than `goal` demands are missing, and `leeway` others in passing.
+        """Search until no more than `goal` demands are missing.
 
         Gives up when the cycle has come to `until`, or a share `patience` of it brings no gain.
         Returns 0 on success, and otherwise about the fewest demands too many that were missing.
@@ -63,12 +61,10 @@ class SoftSearch:
         to be within reach too, unless `only_serving`.
         """
         engine, annealer = self._engine, self.annealer
-        price = tuning.ABSENCE_PRICE * self._scale + extra_price
+        price = tuning.ABSENCE_PRICE * self.scale + extra_price
         engine.configure(goal=goal, absence_price=price + self._late_stop_price())
         fewest, deadline = 2.0 * self._demands, until
-        while not (
-            reached := self._has_reached(goal, leeway) and (only_serving or not self.excess_risk())
-        ):
+        while not (reached := self._has_reached(goal) and (only_serving or not self.excess_risk())):
             if annealer.progress() >= deadline:
                 break
             self._step(_MEMORY_WHILE_REINSERTING)
@@ -76,8 +72,19 @@ class SoftSearch:
             if excess < 0.8 * fewest:
                 wait = patience * (tuning.HOPELESS_PATIENCE if excess >= hopeless_from else 1)
                 fewest, deadline = excess, min(until, annealer.progress() + wait)
-        engine.configure(goal=NONE, absence_price=0.0)
+        self.end()
         return 0 if reached else max(1, round(fewest))
+
+    def search(self, iterations: int, until: float, price: float) -> None:
+        """Make about so many iterations, with a price of absence as a multiple of `scale`."""
+        annealer, last = self.annealer, self.annealer.done() + iterations
+        self._engine.configure(absence_price=price * self.scale + self._late_stop_price())
+        while annealer.done() < last and annealer.progress() < until:
+            self._step(_MEMORY_WHILE_REINSERTING)
+
+    def end(self) -> None:
+        """Make the search strict again."""
+        self._engine.configure(goal=NONE, absence_price=0.0)
 
     def cool(self, goal: int, until: float) -> None:
         """Cool softly, and end with no more than `goal` demands missing.
@@ -91,7 +98,7 @@ class SoftSearch:
             [fleet if tier in dear else UNLIMITED for tier, fleet in enumerate(fleets)]
         )
         while self.annealer.progress() < until:
-            engine.configure(absence_price=price * self._scale)
+            engine.configure(absence_price=price * self.scale)
             self._step(_MEMORY_WHILE_COOLING)
             too_many = engine.current.totals["missing"] > goal + _USUALLY_MISSING * self._demands
             price = min(max(1.0, price * 1.1 ** (too_many - 1 / 3)), 1e4)
@@ -107,7 +114,7 @@ class SoftSearch:
 
     def dear_tiers(self) -> list[int]:
         """The tiers on which no vehicle can be had for the cost of a few demands."""
-        dear = tuning.DEAR_VEHICLE * self._scale
+        dear = tuning.DEAR_VEHICLE * self.scale
         return [tier for tier in (TRUCK, FREIGHTER) if self._engine.day.least_fixed(tier) > dear]
 
     def complete(self, solution: Solution) -> None:
@@ -121,7 +128,7 @@ class SoftSearch:
         """A missing demand must cost more than a late one, or the risky ones would stay out."""
         day = self._engine.day
         return (
-            tuning.ABSENT_AS_LATE * tuning.reduction_late_price(day, self._scale)
+            tuning.ABSENT_AS_LATE * tuning.reduction_late_price(day, self.scale)
             if day.problem.on_time
             else 0.0
         )
@@ -132,13 +139,9 @@ class SoftSearch:
         allowed = max(tuning.HOT_RISK * current.settings["risk_limit"], self._first_risk)
         return max(0.0, float(current.totals["risk"] - allowed))
 
-    def _has_reached(self, goal: int, leeway: int) -> bool:
-        solution, absences = self._engine.current, self._engine.workspace["absences"]
-        excess = int(solution.totals["missing"]) - goal
-        if excess > leeway or solution.totals["short_trips"]:
-            return False
-        hopeful = ~solution.served() & ~self._engine.day.tables["demands"]["hopeless"]
-        return excess <= int((absences[hopeful] <= _STUCK).sum())
+    def _has_reached(self, goal: int) -> bool:
+        totals = self._engine.current.totals
+        return bool(totals["missing"] <= goal and not totals["short_trips"])
 
     def _step(self, memory: float) -> None:
         engine, annealer = self._engine, self.annealer

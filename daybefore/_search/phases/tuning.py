@@ -18,20 +18,20 @@ KERNELS = {
     "by_time_rate": 0.7,
     "careful_rate": 0.02,
     "waiting_seed_rate": 0.3,
-    "waiting_focus_rate": 0.5,
+    "waiting_focus_rate": 0.25,
     "waiting_per_iteration": 3,
     "trips_scanned": 10,
     "neighbours_scanned": 40,
-    "sources_scanned": 6,
     "vehicles_scanned": 12,
-    "satellites_scanned": 8,
     "patience": 60,
+    "careful_patience": 1000,
     "disorder_s": 3600,
     "risk_allowance": 0.15,
 }
 
 # Temperatures and prices, as multiples of what one demand costs, fixed costs aside.
-HOT, COLD = 0.5, 0.03
+HOT, COLD = 0.5, 0.025
+_HOT_ONE_TIER, _COLD_ONE_TIER = 1.2, 0.04  # With no trucks in it, the cost of a demand is less.
 ABSENCE_PRICE = 2.0
 HANDOVER_PRICE = 0.3
 FAR_PRICE = 0.5
@@ -41,14 +41,16 @@ HOT_RISK = 1.2  # How many more late stops a hot plan may expect than it will on
 CHANGE_PRICE = 1.0  # Of giving a demand to another rider than it had.
 
 # Shares of a cycle: where its phases end, and how long one may bring no gain.
-FLEETS_UNTIL, TRUCK_TRIPS_UNTIL, SOFT_UNTIL = 0.6, 0.7, 0.9
-HURRY = 0.1  # How much sooner the first two end, where the budget is short of one cycle.
+FLEETS_UNTIL, FLEETS_UNTIL_IF_SHORT, SQUEEZE_UNTIL, SOFT_UNTIL = 0.6, 0.5, 0.7, 0.9
 PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
 HOPELESS_PATIENCE = 0.25  # The share of that which is left while very many demands are missing.
 
 # Shares of the whole budget, at its end: for fewer km among equals, and for the share on time.
-TIES_SHARE, ON_TIME_SHARE = 0.2, 0.06
+TIES_SHARE, ON_TIME_SHARE = 0.2, 0.1
 
+SQUEEZE_FROM = 12  # Freighters. A smaller fleet loses them one at a time.
+
+_HASTE_FROM = 2000  # Demands. On a larger day, an insertion looks at fewer satellites.
 _SCAN_ALL_TRIPS_UP_TO = 150  # Demands. On a larger day, ever fewer insertions do so.
 _FOCUS_FROM = 500  # Demands. A smaller day has too few parts to take them in turn.
 _ITERATIONS_PER_FOCUS = 100
@@ -59,28 +61,19 @@ def cycle_iterations(demands: int) -> float:
     return 300 * math.pow(demands, 1.5)
 
 
-def is_hurried(demands: int, iterations: float) -> bool:
-    """Whether a budget is short of one cycle, yet not so short that fleets take all of it."""
-    return 100 * demands < iterations < cycle_iterations(demands)
+def temperatures(day: Day) -> tuple[float, float]:
+    """Where a cycle begins and ends."""
+    return (HOT, COLD) if _features(day)["trucks"] else (_HOT_ONE_TIER, _COLD_ONE_TIER)
+
+
+def first_tier_until(demands: int, iterations: float) -> float:
+    """The share of a cycle for the trucks. Where iterations are scarce, freighters need them."""
+    return min(0.3, max(0.08, iterations / demands / 1000))
 
 
 def reduction_late_price(day: Day, scale: float) -> float:
     """The price of a late stop while fleets are reduced: about that at which a vehicle pays."""
-    return max(0.1 * day.least_fixed(FREIGHTER), 4 * scale)
-
-
-def trucks_effort(demands: int) -> float:
-    """What time spent on shedding trucks counts for, against time spent on freighters.
-
-    Trucks are hard to shed once the freighters have no slack left, so they get most of the time.
-    A very large day has too little of it even for the freighters, which go more quickly.
-    """
-    return min(1.5, max(0.3, 0.3 * demands / 1000))
-
-
-def iterations_between_syncs(demands: int) -> int:
-    """How long a thread works alone. Waking it is dear, but its copy of a small plan soon ages."""
-    return min(200, max(40, demands // 2))
+    return max(0.13 * day.least_fixed(FREIGHTER), 4 * scale)
 
 
 def _features(day: Day) -> dict[str, Any]:
@@ -106,7 +99,11 @@ def tuning_tables(day: Day) -> Tables:
     shares = [move.share * all(features[need] for need in move.needs) for move in MOVES]
     moves = filled("moves", ({"share": share / sum(shares)} for share in shares))
     demands = len(problem.demands)
+    in_haste = demands >= _HASTE_FROM
     by_size = {
+        "sources_scanned": 4 if in_haste else 6,
+        "satellites_scanned": 5 if in_haste else 8,
+        "least_detour": 3.0 if in_haste else 1.0,
         "far_rate": (_SCAN_ALL_TRIPS_UP_TO / demands) ** 2,
         # Room on a truck serves a demand anywhere, but on a large day seldom the one drawn.
         "far_waiting_rate": (_FOCUS_FROM / demands) ** 3,

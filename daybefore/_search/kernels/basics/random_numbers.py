@@ -22,13 +22,3 @@ def below(state: State, count: int) -> int:
 def chance(state: State, probability: float) -> bool:
     """True with the given probability."""
     return uniform(state) < probability
-
-
-@inlined
-def branch(state: State, label: int) -> None:
-    """Go on with numbers that depend only on a label and on how the iteration began.
-
-    An iteration then repeats itself in a plan that differs a little; see `loop.threads`.
-    """
-    mixed = state.control.origin + (label + 8) * 7046029254386353131
-    state.control.random = mixed ^ (mixed >> 29)

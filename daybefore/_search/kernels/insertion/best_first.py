@@ -136,7 +136,8 @@ def _try_candidate(state: State, candidate: Candidate) -> int:
 @kernel
 def _take_best(state: State) -> int:
     """Work through the candidates until one fits. Returns the customer stop, or NONE."""
-    patience = len(state.ranking) // 2 if state.request.wide else state.tuning.patience
+    patience = state.tuning.careful_patience if state.control.careful else state.tuning.patience
+    patience = len(state.ranking) // 2 if state.request.wide else patience
     while state.control.candidate_count > 0 and patience > 0 and not journal_is_full(state):
         candidate = take_cheapest(state)
         if candidate.step != Step.READY.value:

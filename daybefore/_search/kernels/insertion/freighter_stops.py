@@ -110,11 +110,14 @@ def _price_position(state: State, index: int, loading: int, to_beat: float) -> f
     """
     before = state.stops[index]
     after, kind = state.stops[before.next], type_of(state, before)
-    ends = (before.place, after.place)
+    ends, room = (before.place, after.place), room_after(state, before)
+    # Where no detour is a short cut, most gaps of a full day are plainly too short.
+    least = state.new_stops[SERVE].work + after.drive * state.profiles[kind.profile].least_share
+    if room[1] - room[0] < least - 2 * TOLERANCE_S:
+        return NEVER
     metres = measure_detour(state, kind, (SERVE, SERVE), ends)
     if (metres - after.metres) * kind.per_metre >= to_beat:
         return NEVER
-    room = room_after(state, before)
     if loading != NONE:
         room = (max(room[0], _ready_with_release(state, loading, index)), room[1])
     cost = price_measured_detour(state, kind, index, (SERVE, SERVE), ends, room, metres)

@@ -1,7 +1,7 @@
 """Putting the pending demands back, one by one, in an order drawn at random."""
 
 from daybefore._search.kernels.basics.heap import sort_by_key
-from daybefore._search.kernels.basics.random_numbers import branch, chance, uniform
+from daybefore._search.kernels.basics.random_numbers import chance, uniform
 from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.insertion.best_first import insert_demand
 from daybefore._search.kernels.records.day import FREIGHTER, NEVER, TRUCK
@@ -67,7 +67,6 @@ def recreate(state: State, new_trip_first: bool) -> bool:
         may_miss += state.pending[position].was_waiting
     for position in range(control.pending_count):
         demand = state.pending[position].number
-        branch(state, demand)
         state.request.price_limit = absence_price(state, demand) if soft else NEVER
         limit = min(headroom(state), state.request.price_limit)
         state.request.new_trip = new_trip_first and position == 0

@@ -191,7 +191,8 @@ def list_truck_stops(state: State, _: int) -> bool:
         index = state.stops[index].next_here
     if state.demands[request.demand].pinned_truck_stop == NONE:
         bonus = state.settings.absence_price if state.totals.short_trips else 0.0
-        add_bound(state, Step.TRUCK_DETOURS.value, -bonus)
+        least = state.settings.handover_price * state.tuning.least_detour
+        add_bound(state, Step.TRUCK_DETOURS.value, least - bonus)
     return True
 
 
@@ -257,7 +258,7 @@ def _list_detour(state: State, index: int, pieces: int) -> None:
 @inlined
 def _pieces_by_detour(state: State, stop: Stop) -> int:
     pieces, vehicle = _pieces_by_trip(state, stop), state.vehicles[stop.vehicle]
-    if pieces == 0:  # Most trips are full or from another zone, and that is the quickest to see.
+    if pieces == 0:
         return 0
     has_stops_left = state.trips[stop.trip].visits < state.types[vehicle.type].max_stops
     is_free = vehicle.pin < ROUTE_PINNED and has_stops_left
@@ -269,15 +270,19 @@ def _pieces_by_detour(state: State, stop: Stop) -> int:
 @inlined
 def _list_detours_around(state: State, stop: Stop) -> None:
     """List a new stop after a truck's stop at another satellite, and before it if it is first."""
-    pieces = _pieces_by_detour(state, stop)
-    if pieces == 0:
-        return
-    current, leaving = state.candidates[CURRENT], state.stops[stop.next]
-    storage = state.sites[current.site].storage
-    in_time = stop.at[EARLIEST] <= current.late + storage
-    if in_time and state.stops[leaving.next].at[LATEST] >= current.early - storage:
+    current, storage = (
+        state.candidates[CURRENT],
+        state.sites[state.candidates[CURRENT].site].storage,
+    )
+    first, last = current.early - storage, current.late + storage
+    after = (
+        stop.at[EARLIEST] <= last and state.stops[state.stops[stop.next].next].at[LATEST] >= first
+    )
+    before = stop.at[LATEST] >= first and state.stops[stop.prev].kind == LOADING
+    pieces = _pieces_by_detour(state, stop) if after or before else 0
+    if pieces > 0 and after:
         _list_detour(state, stop.next, pieces)
-    if stop.at[LATEST] >= current.early - storage and state.stops[stop.prev].kind == LOADING:
+    if pieces > 0 and before:
         _list_detour(state, stop.prev, pieces)
 
 

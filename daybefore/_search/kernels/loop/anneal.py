@@ -8,7 +8,7 @@ import math
 
 from daybefore._search.kernels.basics.copying import copy_plan
 from daybefore._search.kernels.basics.journal import begin
-from daybefore._search.kernels.basics.random_numbers import below, branch, chance, uniform
+from daybefore._search.kernels.basics.random_numbers import below, chance, uniform
 from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.insertion.recreate import order_pending, recreate, sunk_cost
 from daybefore._search.kernels.loop.audit import audit
@@ -20,7 +20,6 @@ from daybefore._search.kernels.moves.sourcing import find_trucks
 from daybefore._search.kernels.moves.table import draw_move, make_move
 from daybefore._search.kernels.records.day import NEVER, NONE
 from daybefore._search.kernels.records.state import State
-from daybefore._search.kernels.records.workspace import Find
 from daybefore._search.kernels.time_bounds.propagation import rollback
 from daybefore._search.kernels.timetable.bays import settle
 from daybefore._search.kernels.timetable.finishing import finish
@@ -61,13 +60,11 @@ def _change_in_missing(state: State) -> float:
 @kernel
 def _ruin_and_recreate(state: State, move: int, seed: int) -> bool:
     control = state.control
-    branch(state, -1)
     if not make_move(state, move, seed):
         return False
     price_time(state, ROUGHLY)
     if control.truckless_count > 0 and not find_trucks(state):
         return False
-    branch(state, -2)
     if state.shape.has_bays and chance(state, state.tuning.careful_rate):
         control.careful = True
         if not (finish(state) and settle(state)):
@@ -114,16 +111,11 @@ def _penalty(state: State) -> float:
 
 @kernel
 def _note_kept(state: State, move: int, gain: float) -> None:
-    control = state.control
     guide_insertions(state)
     if abs(gain) <= 1e-7:
         return
     state.moves[move].improved += gain > 0
     state.moves[move].gain += max(0.0, gain)
-    if control.find_count < len(state.finds):
-        find = state.finds[control.find_count]
-        find.random, find.focus = control.origin, control.focus
-        control.find_count += 1
     if state.settings.collecting:
         collect_trips(state)
 
@@ -131,7 +123,6 @@ def _note_kept(state: State, move: int, gain: float) -> None:
 @kernel
 def _iterate(state: State) -> None:
     control, settings = state.control, state.settings
-    control.origin = control.random
     position, move, before = begin(state), draw_move(state), objective(state)
     ceiling = before - settings.temperature * math.log(1 - uniform(state))
     allowance = 0.0  # For what the move may save in lateness, which shows only at the end.
@@ -155,37 +146,22 @@ def _iterate(state: State) -> None:
 
 
 @kernel
-def _repeat(state: State, find: Find) -> None:
-    """Begin an iteration as another thread began one that it kept."""
-    control = state.control
-    random, focus = control.random, control.focus
-    control.random, control.focus = find.random, find.focus
-    _iterate(state)
-    control.random, control.focus = random, focus
-
-
-@kernel
 def anneal(state: State, best: State, iterations: int) -> None:
     """Run some iterations, or until the goal is reached, keeping the best plan in `best`."""
     control, totals, settings = state.control, state.totals, state.settings
     list_waiting(state)
-    control.find_count = 0
     copied_at = 0  # A copy costs as much as the plan is large, so a large one is copied less often.
     for iteration in range(iterations):
         is_valid = totals.short_trips == 0 and totals.risk <= settings.risk_limit
         if totals.missing <= settings.goal and is_valid:
             break
         move_focus(state)
-        if iteration < control.hint_count:
-            _repeat(state, state.hints[iteration])
-        else:
-            _iterate(state)
+        _iterate(state)
         control.iterations += 1
         if settings.audit:
             audit(state)
         if iteration >= copied_at + state.shape.demands // 100 and is_better(state, best):
             copy_plan(state, best)
             copied_at = iteration
-    control.hint_count = 0
     if is_better(state, best):
         copy_plan(state, best)

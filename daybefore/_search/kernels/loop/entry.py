@@ -7,7 +7,6 @@ from daybefore._search.kernels.compiler.pointers import state_at
 from daybefore._search.kernels.loop.anneal import anneal
 from daybefore._search.kernels.loop.drafts import read_draft, write_draft
 from daybefore._search.kernels.loop.repair import evict_trip, evict_vehicle, fill, make_valid, unpin
-from daybefore._search.kernels.loop.threads import sync_thread
 from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.kernels.timetable.objective import is_better
 from daybefore._search.kernels.timetable.shortening import shorten_days, start_early
@@ -41,6 +40,4 @@ def perform(task: int, address: int, other_address: int, number: int) -> bool:
         shorten_days(state, number)
     elif task == Task.COPY_TO:
         copy_plan(state, other)
-    elif task == Task.SYNC_THREAD:
-        sync_thread(state, other)
     return task == Task.IS_BETTER and is_better(state, other)

@@ -40,6 +40,7 @@ class Profile(Row):
     seconds_per_metre: float
     detour: float
     quickest: float  # The least share of its base time that congestion lets a drive take.
+    least_share: float  # The same for a way round by another place. With a matrix, that is 0.
     first_leg: int
     size: int
     first_row: int

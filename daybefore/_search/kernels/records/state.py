@@ -31,7 +31,6 @@ from daybefore._search.kernels.records.workspace import (
     Candidate,
     Control,
     Entry,
-    Find,
     Mark,
     MoveCount,
     NewStop,
@@ -47,7 +46,7 @@ from daybefore._search.kernels.records.workspace import (
 class State:
     """A directory of tables. A field that is a record is a table of one row."""
 
-    # The day, which all threads share.
+    # The day.
     shape: Shape
     delays: Delays
     places: Table[Place]
@@ -89,7 +88,7 @@ class State:
     fleet_use: Table[Tally]  # By site and family.
     site_use: Table[SiteUse]
 
-    # One thread's working memory.
+    # Working memory, which the plans of one search share.
     settings: Settings
     control: Control
     tuning: Tuning
@@ -114,8 +113,6 @@ class State:
     truckless: Table[Entry]  # The customer stops that need a truck.
     chosen: Table[int]
     ruined: Table[int]  # The first few freighter trips that this iteration took demands from.
-    finds: Table[Find]
-    hints: Table[Find]  # The other threads' finds.
     missing_before: Table[float]
     stays: Table[Stay]
     seen_trips: Table[SeenTrip]  # A hash table; its length is a power of two.

@@ -19,4 +19,3 @@ class Task(IntEnum):
     SHORTEN_DAYS = auto()
     COPY_TO = auto()
     IS_BETTER = auto()
-    SYNC_THREAD = auto()

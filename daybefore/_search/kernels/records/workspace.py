@@ -1,4 +1,4 @@
-"""The records of one thread's working memory. None of them is part of a plan."""
+"""The records of a search's working memory. None of them is part of a plan."""
 
 from daybefore._search.kernels.records.layout import FloatPair, Long, Pair, Row
 
@@ -31,7 +31,6 @@ class Control(Row):
     """The kernels' counters, the random choices of this iteration, and the lengths of lists."""
 
     random: Long
-    origin: Long  # `random` when the iteration began.
     clock: Long  # Counts checkpoints.
     change: Long  # Counts attempts to change the plan.
     wave: Long  # Counts propagations.
@@ -55,8 +54,6 @@ class Control(Row):
     seen_count: int
     stay_count: int
     ruined_count: int
-    find_count: int
-    hint_count: int
     failed_stop: int  # The stop at which the last failure showed.
     failed_because: int  # The neighbour that forced its time, or NONE.
     banned_site: int  # Where nothing may be handed over in this iteration.
@@ -83,6 +80,7 @@ class Tuning(Row):
     far_waiting_rate: float
     disorder_s: float
     risk_allowance: float
+    least_detour: float  # What a truck's detour is taken to cost at least, in hand-over prices.
     waiting_per_iteration: int
     trips_scanned: int
     neighbours_scanned: int
@@ -90,6 +88,7 @@ class Tuning(Row):
     vehicles_scanned: int
     satellites_scanned: int
     patience: int
+    careful_patience: int  # In a crowded city, a new vehicle comes after many ways that fail.
     iterations_per_focus: int  # 0 where each iteration may begin anywhere.
 
 
@@ -112,13 +111,6 @@ class Mark(Row):
     moved: bool
     constrained: bool  # In this change, it has gained or lost a neighbour or a limit.
     on_agenda: bool
-
-
-class Find(Row):
-    """How an iteration that was kept began; see `loop.threads`."""
-
-    random: Long
-    focus: int
 
 
 class SeenTrip(Row):

@@ -1,0 +1,77 @@
+"""What can be taken out of the current plan: whole vehicles, and truck trips."""
+
+import numpy as np
+
+from daybefore._search.encoding.tables import Array
+from daybefore._search.engine import Engine
+from daybefore._search.kernels.records.day import FREIGHTER, NONE
+from daybefore._search.kernels.records.plan import CUSTOMER, UNPINNED
+from daybefore._search.kernels.records.tasks import Task
+
+
+class Fleets:
+    """Takes out the least used, with some chance in the choice. Their freight goes missing."""
+
+    def __init__(self, engine: Engine, random: np.random.Generator) -> None:
+        self._engine, self._current, self._random = engine, engine.current, random
+
+    def sizes(self) -> list[int]:
+        """How many vehicles each tier uses."""
+        return list(self._current.totals["vehicles"].tolist())
+
+    def surplus(self, tier: int) -> int:
+        """How many of a tier's vehicles have a fixed cost, and are not needed for sheer size."""
+        day, stops = self._engine.day, self._current.stops()
+        types, has_truck = day.tables["types"], stops["truck_stop"] != NONE
+        carried = np.flatnonzero((stops["kind"] == CUSTOMER) & (has_truck | (tier == FREIGHTER)))
+        carried = carried[~day.tables["demands"]["is_pickup"][stops["demand"][carried]]]
+        sizes = day.grid("piece_sizes", len(day.problem.demands))[stops["demand"][carried]]
+        load = (stops["pieces"][carried, None] * sizes).sum(axis=0)
+        rooms = day.grid("capacities", len(types)) * types["max_trips"][:, None]
+        room = rooms[types["tier"] == tier].max(axis=0, initial=1e-9)
+        needed = np.ceil(load / room - 1e-9).max(initial=1 if tier == FREIGHTER else 0)
+        return min(len(self._free_vehicles(tier)), int(self.sizes()[tier] - needed))
+
+    def shrink(self, tier: int, count: int) -> None:
+        """Take out some vehicles, cap both fleets at what is left, and insert what fits."""
+        current, caps, free = self._current, self.sizes(), self._free_vehicles(tier)
+        caps[tier] -= count
+        self._engine.cap_fleets(caps)
+        work = current.vehicles()["busy"][free] * self._random.uniform(1, 2, len(free))
+        for vehicle in free[np.argsort(work)[:count]].tolist():
+            current.perform(Task.EVICT_VEHICLE, vehicle)
+        current.perform(Task.MAKE_VALID, True)
+        current.perform(Task.FILL)
+
+    def free_truck_trips(self) -> Array:
+        """The truck trips that no pin keeps."""
+        current = self._current
+        trips = current.trips()
+        owners = current.vehicles()[current.stops()["vehicle"][trips["loading"]]]
+        is_free = (trips["visits"] > 0) & (owners["pin"] == UNPINNED)
+        is_free[self._pinned_truck_stops()["trip"]] = False
+        return np.flatnonzero(is_free)
+
+    def empty_truck_trips(self, count: int) -> None:
+        """Take out so many truck trips, or at times twice as many."""
+        current, free = self._current, self.free_truck_trips()
+        count *= 2 if self._random.random() < 0.3 else 1
+        items = current.trips()["items"][free] * self._random.uniform(1, 4, len(free))
+        for trip in free[np.argsort(items)[:count]].tolist():
+            # The other part of a split demand may have been all that this trip carried.
+            if current.trips()["visits"][trip] > 0:
+                current.perform(Task.EVICT_TRIP, trip)
+        current.perform(Task.MAKE_VALID, True)
+
+    def _pinned_truck_stops(self) -> Array:
+        """The truck stops that bring freight for a pinned day, from which it may not be taken."""
+        stops, demands = self._current.stops(), self._engine.day.tables["demands"]
+        by_truck = stops[(stops["kind"] == CUSTOMER) & (stops["truck_stop"] != NONE)]
+        return np.asarray(stops.take(by_truck["truck_stop"][demands["locked"][by_truck["demand"]]]))
+
+    def _free_vehicles(self, tier: int) -> Array:
+        vehicles = self._current.vehicles()
+        types = self._engine.day.tables["types"][vehicles["type"]]
+        is_free = vehicles["used"] & (vehicles["pin"] == UNPINNED)
+        is_free[self._pinned_truck_stops()["vehicle"]] = False
+        return np.flatnonzero(is_free & (types["tier"] == tier) & (types["fixed"] > 0))

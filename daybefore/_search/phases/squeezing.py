@@ -1,0 +1,98 @@
+"""Bringing a large fleet of freighters down quickly.
+
+A ruin can only make room for a missing demand that is near it, so the soft search is quickest
+while many are missing. Taking out one vehicle after another would spend most of the time waiting
+for the last few. Here a share of the demands may be missing, which falls to nothing. Freighters
+are taken out while fewer are missing than that, and given back while many more are.
+"""
+
+from daybefore._search.encoding.calendars import UNLIMITED
+from daybefore._search.kernels.records.day import FREIGHTER, TRUCK
+from daybefore._search.kernels.records.tasks import Task
+from daybefore._search.phases.fleets import Fleets
+from daybefore._search.phases.soft_search import SoftSearch
+
+_ABSENCE_PRICE = 1.6  # As a multiple of what a demand costs.
+_FIRST_ALLOWANCE = 0.1  # Of the demands.
+_TOLERANCE = 3.0  # How many times the allowance may be missing, before a vehicle is given back.
+_LEEWAY = 12  # So many more may be missing at first, and none at the end.
+_WORTH = 0.6  # Of a freighter's demands, about so many stay missing when it goes.
+_LATE_AS_MISSING = 2.0  # A freighter saves fewer late stops than it serves demands.
+_LOOK_EVERY = 0.04  # Of the cycle.
+# Shares of the allowance's time that are left: when the last freighter goes, and a truck may come.
+_LAST_DROP, _FIRST_TRUCK = 0.15, 0.3
+
+
+class Squeeze:
+    """Steers the number of freighters by how many demands are missing."""
+
+    def __init__(self, soft: SoftSearch, fleets: Fleets, goal: int) -> None:
+        """`goal` is how many demands may stay missing."""
+        self._soft, self._fleets, self._goal = soft, fleets, goal
+        self._engine = engine = soft.annealer.engine
+        self._current, self._demands = engine.current, len(engine.day.problem.demands)
+        self._spare, self._last_whole = engine.new_solution(), engine.new_solution()
+        self._last_whole.copy_from(self._current)
+
+    def carry_out(self, until: float, end: float) -> None:
+        """The allowance is gone at a share `until` of the cycle, and all is served by `end`."""
+        soft, annealer = self._soft, self._soft.annealer
+        self._engine.cap_fleets(self._fleets.sizes())
+        start = looked = annealer.progress()
+        fewest = float(self._demands)
+        while (now := annealer.progress()) < end and start < until:
+            left = max(0.0, (until - now) / (until - start))
+            allowance, lacking = _FIRST_ALLOWANCE * self._demands * left**2, self._lacking()
+            if lacking <= 0 and not left:
+                break
+            fewest = min(fewest, lacking)
+            if left > _LAST_DROP and self._take_away(allowance - lacking):
+                looked, fewest = now, self._demands
+            elif now > looked + _LOOK_EVERY:
+                leeway = min(_LEEWAY, self._worth() / 2) * (end - now) / (end - start)
+                if (excess := fewest - _TOLERANCE * allowance - leeway) > 0:
+                    self._give_back(excess, may_add_truck=left < _FIRST_TRUCK)
+                looked, fewest = now, self._demands
+            soft.search(1, end, _ABSENCE_PRICE)
+        self._finish()
+
+    def _lacking(self) -> float:
+        """The demands that are missing, and what the stops that are too often late count for."""
+        missing = int(self._current.totals["missing"]) - self._goal
+        return missing + _LATE_AS_MISSING * self._soft.excess_risk()
+
+    def _worth(self) -> float:
+        return _WORTH * self._demands / max(1, self._fleets.sizes()[FREIGHTER])
+
+    def _take_away(self, room: float) -> bool:
+        """Take out as many freighters as there is room for the demands of. Whether any went."""
+        is_whole = self._lacking() <= 0
+        count = max(int(room / self._worth()), int(is_whole))
+        if count < 1 or (count := min(count, self._fleets.surplus(FREIGHTER))) < 1:
+            return False
+        if is_whole:
+            self._last_whole.copy_from(self._current)
+        self._fleets.shrink(FREIGHTER, count)
+        return True
+
+    def _give_back(self, excess: float, *, may_add_truck: bool) -> None:
+        """Allow more freighters, or one more truck if most of the missing demands need that."""
+        caps = self._current.settings["vehicle_cap"].tolist()
+        self._spare.copy_from(self._current)
+        with self._engine.aside(vehicle_cap=[caps[TRUCK], UNLIMITED]):
+            self._spare.perform(Task.FILL)
+        if self._spare.totals["missing"] - self._goal <= self._lacking() / 2:
+            caps[FREIGHTER] += max(1, int(excess / self._worth()))
+        else:
+            caps[TRUCK] += may_add_truck
+        self._engine.cap_fleets(caps)
+        self._current.perform(Task.FILL)
+
+    def _finish(self) -> None:
+        """Serve the rest at any price. The last drop is undone if it has not paid."""
+        current, before = self._current, self._last_whole
+        self._engine.cap_fleets()
+        self._soft.end()
+        self._soft.complete(current)
+        if (*before.rank()[:-1], before.objective()) < (*current.rank()[:-1], current.objective()):
+            current.copy_from(before)
