@@ -17,13 +17,14 @@ from multiprocessing.connection import Connection
 from app.core.errors import ServiceError
 from app.operations.logs import configure_logging
 from daybefore import InputError, Pins, Plan, Problem, Progress, read_problem
-from daybefore._for_service.compiling import compile_kernels, is_compiled
 from daybefore._for_service.planning import (
     Helpers,
     Job,
     Situation,
     affordable_days,
+    compile_kernels,
     figures,
+    is_compiled,
     plan_rank,
     replan,
     run_job,

@@ -14,6 +14,7 @@ from app.core.database import Database
 from app.core.settings import get_settings
 from app.dispatch.cycle import start_due_runs
 from app.operations import heartbeats
+from app.pages.stored_views import prepare_view
 from app.placing.background import place_waiting
 from app.retention import forget_old_days
 from app.studies.sites.rounds import queue_due_rounds
@@ -54,6 +55,7 @@ def ticking(database: Database, stopping: threading.Event) -> Iterator[None]:
         "nights": (partial(start_due_runs, database), tick_s),
         "addresses": (partial(place_waiting, database, stopping), tick_s),
         "sites": (partial(queue_due_rounds, database), tick_s),
+        "views": (partial(prepare_view, database), tick_s),
         "webhooks": (partial(deliver_due, database), tick_s),
         "retention": (partial(forget_old_days, database), RETENTION_EVERY_S),
     }

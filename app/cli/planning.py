@@ -104,7 +104,7 @@ def check(
 
 def compile_search() -> None:
     """Compile the search now, so that the first solve does not have to."""
-    from daybefore._for_service.compiling import compile_kernels, is_compiled
+    from daybefore._for_service.planning import compile_kernels, is_compiled
 
     if not is_compiled():
         typer.echo(COMPILING, err=True)

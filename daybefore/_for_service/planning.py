@@ -1,4 +1,4 @@
-"""Reading plans, their figures, travel times and studies. It loads no solver."""
+"""Solving, plans and their figures, travel times and studies. Importing it loads no solver."""
 
 from daybefore._evaluation.comparison import Outcome as Outcome
 from daybefore._evaluation.comparison import summarise as summarise
@@ -36,6 +36,8 @@ from daybefore._replay import simulate_valid as simulate_valid
 from daybefore._replay.facts import Actual as Actual
 from daybefore._replay.facts import Facts as Facts
 from daybefore._replay.facts import Moment as Moment
+from daybefore._search import compile_kernels as compile_kernels
+from daybefore._search import is_compiled as is_compiled
 from daybefore._solving.collector import seldom_collecting as seldom_collecting
 from daybefore._solving.helpers import Found as Found
 from daybefore._solving.helpers import Helpers as Helpers

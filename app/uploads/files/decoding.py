@@ -2,7 +2,7 @@
 
 charset-normalizer tells wide encodings and other scripts than Latin. It misreads half of the files
 whose only clue is a few accents in names, so those go by the region and by the look of their words.
-`benchmarks/code_pages.py` compares the two.
+`benchmarks/service/code_pages.py` compares the two.
 """
 
 import codecs

@@ -81,7 +81,7 @@ class Punctuality:
         self._set_price(self._price * math.exp(error / 3))
 
     def _set_price(self, price: float) -> None:
-        """While fleets are reduced, the best plan may be a cheap one that is only nearly on time."""
+        """While fleets are reduced, the best plan may be one that is only nearly on time."""
         excess_price = self._most_price if self.is_strict else _EXCESS_PRICE * price
         self._engine.configure(late_price=price, excess_price=excess_price)
 

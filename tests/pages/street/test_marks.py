@@ -1,8 +1,14 @@
 """A rider's phone, with and without a signal."""
 
 import re
+import select
+import socket
+import socketserver
+import threading
+from contextlib import suppress
 from datetime import datetime, timedelta
 from types import SimpleNamespace
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -25,13 +31,35 @@ EVERYTHING_STORED = """async () => {
 
 
 @pytest.fixture
-def phone(application, database, dispatcher, signed_in, browser, server, clock):
+def mast(server):
+    """A relay to the service, which drops every connection while it is not up."""
+    target, state = ("127.0.0.1", urlsplit(server).port), SimpleNamespace(is_up=True)
+
+    class Relay(socketserver.BaseRequestHandler):
+        def handle(self):
+            with socket.create_connection(target) as service, suppress(OSError):
+                others = {self.request: service, service: self.request}
+                while True:
+                    ready = select.select(others, [], [])[0][0]
+                    if not (data := ready.recv(65536)) or not state.is_up:
+                        return
+                    others[ready].sendall(data)
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Relay) as relay:
+        relay.daemon_threads, state.url = True, f"http://127.0.0.1:{relay.server_address[1]}"
+        threading.Thread(target=relay.serve_forever, daemon=True).start()
+        yield state
+        relay.shutdown()
+
+
+@pytest.fixture
+def phone(application, database, dispatcher, signed_in, browser, mast, clock):
     """A phone whose own clock is months out, at the start of the day."""
     clock.set(f"{DAY}T00:40+01:00")
     submit(dispatcher)
     dispatcher.post(f"/v1/days/{DAY}/demands", json=[orders()[0] | {"address": ADDRESS}])
     listing = signed_in(dispatcher).submit(f"/runs/{publish(database, dispatcher)}/sheets").text
-    truck, rider, _ = (server + path for path in re.findall(r"/sheets/\w{32}", listing))
+    truck, rider, _ = (mast.url + path for path in re.findall(r"/sheets/\w{32}", listing))
     context = browser.new_context(viewport={"width": 375, "height": 740}, timezone_id="Asia/Tokyo")
     page, errors = context.new_page(), []
     page.on("pageerror", lambda error: errors.append(error))
@@ -41,9 +69,9 @@ def phone(application, database, dispatcher, signed_in, browser, server, clock):
         page.wait_for_selector("body[data-kept]")
 
     def signal(is_there):
-        # Going offline does not reach a service worker's own requests, but a route does.
+        # The browser's own switch misses a service worker's requests, and some during a reload.
+        mast.is_up = is_there
         context.set_offline(not is_there)
-        context.unroute("**") if is_there else context.route("**", lambda route: route.abort())
 
     yield SimpleNamespace(
         page=page,
@@ -90,6 +118,7 @@ def test_marks_wait_with_no_signal_and_keep_their_time(phone, dispatcher, clock,
     clock.advance(hours=2)
     phone.signal(True)
     expect(phone.page.get_by_role("status")).to_be_hidden()
+    messages = dispatcher.get("/v1/webhooks/1/messages").json()["total"]
     # The same again, as when the answer is lost on its way back.
     phone.page.evaluate("queue => { localStorage.taps = queue; }", queue)
     phone.open(phone.rider)
@@ -98,7 +127,9 @@ def test_marks_wait_with_no_signal_and_keep_their_time(phone, dispatcher, clock,
     cafe, shop = items(dispatcher).values()
     assert cafe["outcome"] == "done" and cafe["outcome_at"].startswith(f"{DAY}T00:4")
     assert (shop["outcome_reason"], shop["outcome_note"]) == ("Closed", "<b>Shutters</b> down")
-    assert dispatcher.get("/v1/webhooks/1/messages").json()["total"] == 2
+    assert (
+        dispatcher.get("/v1/webhooks/1/messages").json()["total"] == messages == 3
+    )  # One adds the reason.
 
 
 def test_a_driver_marks_a_satellite_and_undoes_it(phone, database):

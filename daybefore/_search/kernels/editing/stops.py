@@ -132,7 +132,7 @@ def enter(state: State, index: int) -> None:
         stop.prev_here, stop.next_here = NONE, use.first_visit[tier]
         if stop.next_here != NONE:
             edit(state, state.stops[stop.next_here]).prev_here = index
-        use.first_visit[tier] = index
+        use.first_visit[tier], state.marks[index].moved = index, True
 
 
 @kernel
@@ -199,9 +199,9 @@ def join(state: State, first: int, second: int) -> None:
     kind = type_of(state, after)
     metres, seconds = distant_leg(state, kind, before.place, after.place)
     parking = parking_s(state, kind, before.place, after.place) if after.kind == CUSTOMER else 0.0
-    after.merged = (
-        before.kind == UNLOADING and before.place == after.place and holds_bay(state, after)
-    )
+    merged = before.kind == UNLOADING and before.place == after.place and holds_bay(state, after)
+    if merged != after.merged:  # It needs a bay of its own again, even where its time stays.
+        after.merged, state.marks[second].moved = merged, True
     # A merged loading starts with the unloading, so it takes that stop's work back.
     _set_drive(state, after, metres, seconds, -before.work if after.merged else parking)
     if after.kind == DEPARTURE:

@@ -1,6 +1,6 @@
 """How soon the plan view is usable in Chromium, and how quickly it then answers.
 
-python -m benchmarks.plan_view PROBLEM PLAN [--repeats 5]
+python -m benchmarks.service.plan_view PROBLEM PLAN [--repeats 5]
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """The time and memory of one upload, by its rows and its format: with no day stored, and a year.
 
-    python -m benchmarks.upload_speed [--rows 2500 5000 10000 20000] [--days 365] [--per-day 2000]
+    python -m benchmarks.service.upload_speed [--rows 2500 5000 10000 20000] [--days 365]
 
 It starts a PostgreSQL of its own. Each figure is the median of `--repeats` first uploads to a day,
 over loopback. Processor time is the API's, without the database's. Memory is how far the first
@@ -29,7 +29,7 @@ from app.demands.tables import DayRow, DemandRow
 from app.demo.city import example_demands, example_network
 from app.schedules.spreadsheets import XLSX
 from benchmarks.markdown import table
-from benchmarks.own_database import own_database
+from benchmarks.service.own_database import own_database
 from tests.service.deployment import Deployment
 
 FIRST_DAY = date(2027, 3, 1)

@@ -1,6 +1,6 @@
 """Customers read their schedules while a solve runs: with one day stored, and with a year.
 
-    python -m benchmarks.schedule_reads [--rate 300] [--seconds 30] [--demands 2000] [--days 365]
+    python -m benchmarks.service.schedule_reads [--rate 300] [--seconds 30] [--days 365]
 
 It starts a PostgreSQL of its own. The solver gets one core. The API, PostgreSQL and the sender
 of the requests share the other.
@@ -23,9 +23,9 @@ from app.accounts.schemas import NewKey
 from app.core.database import Database
 from app.demo.city import example_demands, example_network
 from app.tables import all_tables
-from benchmarks import http_load
 from benchmarks.markdown import table
-from benchmarks.own_database import own_database
+from benchmarks.service import http_load
+from benchmarks.service.own_database import own_database
 from tests.service.deployment import Deployment
 from tests.service.submitting import DAY, expect, start, submit_day
 

@@ -1,6 +1,6 @@
 """How often a CSV file that does not say its encoding is read rightly, by us and by a library.
 
-    python -m benchmarks.code_pages
+    python -m benchmarks.service.code_pages
 
 Each file has the usual columns, and the shops and streets of one language in one encoding. A file
 is "at home" where the network's time zone is its language's, and "abroad" in another city.

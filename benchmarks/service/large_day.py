@@ -1,6 +1,6 @@
 """A very large day through the service: upload, run, publication, a rider's sheet and the pages.
 
-    python -m benchmarks.large_day PROBLEM PLAN [--copies 10] [--solve SECONDS]
+    python -m benchmarks.service.large_day PROBLEM PLAN [--copies 10] [--solve SECONDS]
 
 The day is PROBLEM copied side by side, 60 km apart. Its plan is PLAN copied alike, or with
 `--solve` a real run's. It starts a PostgreSQL of its own. Each step is timed once, over loopback.
@@ -29,9 +29,9 @@ from app.freezing.day import freeze_day
 from app.pages.links import sign_in_link
 from app.pages.tables import SheetLink, StoredView
 from benchmarks.markdown import table
-from benchmarks.own_database import own_database
-from benchmarks.plan_view import DRAWN
-from benchmarks.upload_speed import peak_mb
+from benchmarks.service.own_database import own_database
+from benchmarks.service.plan_view import DRAWN
+from benchmarks.service.upload_speed import peak_mb
 from tests.service.deployment import Deployment, wait_until
 from tests.service.runs import finished_run
 

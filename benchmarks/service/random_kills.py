@@ -1,6 +1,6 @@
 """Does many short runs while killing processes at random, and counts those lost or doubled.
 
-    python -m benchmarks.random_kills [--runs 200] [--runner celery|embedded] [--seed 0]
+    python -m benchmarks.service.random_kills [--runs 200] [--runner celery|embedded] [--seed 0]
 
 It starts a PostgreSQL and a Redis of its own. A run is lost if it does not end, or ends with
 neither a valid plan nor a cause. It is doubled if the database saw it end more than once.

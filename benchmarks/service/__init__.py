@@ -1,0 +1,1 @@
+"""The service over HTTP: uploads, reads, pages, and processes that die."""
