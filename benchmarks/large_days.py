@@ -1,4 +1,4 @@
-"""Days of up to 100,000 demands, and what a second thread gains on a day of 6,000.
+"""Days of up to 100,000 demands, and what a second thread gains.
 
 python -m benchmarks.large_days DAYS_FOLDER copies|dense|threads [--seconds N] [--times N]
 """
@@ -71,9 +71,9 @@ def measure(day: Day, seconds: float) -> None:
     print(table(list(figures), [list(figures.values())]))
 
 
-def compare_threads(template: Path, seconds: float, days: int) -> None:
+def compare_threads(template: Path, seconds: float, days: int, demands: int) -> None:
     """Two threads for 60% of the time of one, on fresh days."""
-    fresh, rows = [fresh_day(template, seed + 1, 6000) for seed in range(days)], []
+    fresh, rows = [fresh_day(template, seed + 11, demands) for seed in range(days)], []
     for threads, limit_s in ((1, seconds), (2, 0.6 * seconds)):
         costs = [solve(day, time_limit_s=limit_s, threads=threads).cost for day in fresh]
         rows.append([str(threads), f"{limit_s:.0f}", f"{statistics.mean(costs):,.0f}"])
@@ -87,12 +87,14 @@ def main() -> None:
     parser.add_argument("which", choices=["copies", "dense", "threads"])
     parser.add_argument("--seconds", type=float, help="300, or 100 for `threads`")
     parser.add_argument("--times", type=int, help="10 times rome-10000, or 3 days for `threads`")
+    parser.add_argument("--demands", type=int, default=6000, help="for `threads`")
     parser.add_argument("--write", type=Path, help="write the large day here, and solve nothing")
     options = parser.parse_args()
     template = options.days / "rome-10000.json"
     if options.which == "threads":
         compile_kernels()
-        compare_threads(template, options.seconds or 100, options.times or 3)
+        like = template if options.demands > 1000 else options.days / "rome-1000.json"
+        compare_threads(like, options.seconds or 100, options.times or 3, options.demands)
         return
     day = (copies if options.which == "copies" else dense)(template, options.times or 10)
     if options.write:

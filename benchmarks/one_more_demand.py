@@ -7,6 +7,7 @@ import argparse
 import random
 import time
 from pathlib import Path
+from statistics import fmean
 
 import daybefore
 from benchmarks.markdown import table
@@ -45,7 +46,7 @@ def main() -> None:
             [demand.id, f"{seconds:.1f}", f"{moved:.2%}", f"{extra:+.2f}", len(plan.unserved)]
         )
     print(table(["Added", "Seconds", "Moved over 15 min", "Cost", "Unserved"], rows))
-    print("\nTargets: under 10 s, and under 2% moved.")
+    print(f"\nOne more demand costs {fmean(float(row[3]) for row in rows):.1f} on average.")
 
 
 def _share_moved(before: daybefore.Plan, after: daybefore.Plan) -> float:

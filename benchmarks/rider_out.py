@@ -32,7 +32,6 @@ def main() -> None:
         rows.append([seed, *_trial(day, published, hours * 3600 + minutes * 60, options.seconds)])
     columns = ["Seed", "Out", "Its stops left", "Seconds", "Newly unserved", "Moved over 15 min"]
     print(table([*columns, "Notes", "Cost"], rows))
-    print("\nTargets: under 10 s, all served, and under 5% of the others' coming stops moved.")
 
 
 def _trial(

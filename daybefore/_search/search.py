@@ -157,7 +157,7 @@ class Search:
         # A short run first, to learn the search's speed and the costs of a decent plan.
         while annealer.spent() < 0.02 and annealer.done() < 20 * self._demands:
             annealer.step()
-        fruitless, length = 0, tuning.cycle_iterations(self._demands)
+        fruitless, length = 0, tuning.cycle_iterations(self.day)
         while annealer.spent() < 1 and fruitless < _FRUITLESS_CYCLES:
             left, best = 1 - annealer.spent(), self.engine.best.rank()
             cycles = max(1, round(left * annealer.budget() / length))
@@ -187,7 +187,7 @@ class Search:
         self._cycles += 1
         if fleets.surplus(FREIGHTER) >= tuning.SQUEEZE_FROM:
             Squeeze(soft, fleets, goal).carry_out(tuning.SQUEEZE_UNTIL, tuning.SOFT_UNTIL)
-        elif self._punctuality or budget < tuning.cycle_iterations(self._demands):
+        elif self._punctuality or budget < tuning.cycle_iterations(self.day):
             # The strict search gains more quickly than the soft one, so a short cycle hurries on to
             # it. So does one with a price on lateness, which is soft enough.
             FleetReduction(soft, fleets, goal).shed_vehicles(tuning.FLEETS_UNTIL_IF_SHORT)
@@ -207,7 +207,7 @@ class Search:
         self.engine.adopt(self.engine.best)
         annealer, scale = self._annealer(job, 0.0), self.engine.cost_scale(ties_only=True)
         limit = job.iteration_limit
-        budget = int(min(tuning.cycle_iterations(self._demands) * 4, limit or math.inf))
+        budget = int(min(tuning.cycle_iterations(self.day) * 4, limit or math.inf))
         annealer.begin_cycle(1.0, tuning.HOT * scale, tuning.COLD * scale)
         self._set_prices(scale)
         while annealer.progress() < 1 and annealer.done() < budget:

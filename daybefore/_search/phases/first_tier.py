@@ -14,7 +14,10 @@ from daybefore._search.phases.soft_search import SoftSearch
 from daybefore._search.solution import Solution
 
 _TRUCKS_PER_STAKE = 12  # A large fleet loses several trucks or trips at once.
-_PATIENCE, _PATIENCE_IF_MANY = 20, 3  # Trials in a row with little gain.
+_PATIENCE, _LITTLE_PATIENCE = 20, 3  # Trials in a row with little gain.
+
+# A late stop counts for several, since the freighters must make up for it once they are few.
+_RISK_IN_SCORE = 3.0
 
 # As multiples of what a demand costs.
 _ABSENCE_PRICE = 3.0
@@ -69,22 +72,23 @@ class FirstTier:
         """The cost, with the missing demands by weight. The freighters are to be reduced later."""
         freighters = plan.totals["vehicles"][FREIGHTER] * self._engine.day.least_fixed(FREIGHTER)
         missing = self._weights[~plan.served()].sum() * _MISSING_IN_SCORE * self._soft.scale
-        return float(plan.objective() - freighters + missing)
+        risk = _RISK_IN_SCORE * plan.settings["late_price"] * plan.totals["risk"]
+        return float(plan.totals["cost"] - freighters + missing + risk)
 
     def _drop_trucks(self) -> bool:
-        """Whether fewer trucks can serve all, and leave the freighters some of the risk to take."""
+        """Whether fewer trucks can serve all, and for less."""
         current, fruitless = self._current, 0
         self._before_drop.copy_from(current)
         self._before_trial.copy_from(current)
-        usual_excess = current.excess_risk()
         self._fleets.shrink(TRUCK, min(self._stake(), self._fleets.surplus(TRUCK)))
         self._settle()
         while True:
             missing = self._missing()
             is_whole = missing < max(1, _HARDLY_ANY * self._demands)
-            if is_whole and current.excess_risk() <= usual_excess:
+            if is_whole and self._score(current) < self._score(self._before_drop):
                 return True
-            patience = _PATIENCE_IF_MANY if missing > _MANY * self._demands else _PATIENCE
+            is_far = is_whole or missing > _MANY * self._demands
+            patience = _LITTLE_PATIENCE if is_far else _PATIENCE
             if not self._has_time() or fruitless >= patience:
                 return False
             if missing < _FEW * self._demands:

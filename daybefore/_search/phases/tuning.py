@@ -56,9 +56,12 @@ _FOCUS_FROM = 500  # Demands. A smaller day has too few parts to take them in tu
 _ITERATIONS_PER_FOCUS = 100
 
 
-def cycle_iterations(demands: int) -> float:
-    """The length of a cycle beyond which heating the plan again gains more than cooling slowly."""
-    return 300 * math.pow(demands, 1.5)
+def cycle_iterations(day: Day) -> float:
+    """The length of a cycle beyond which heating the plan again gains more than cooling slowly.
+
+    With a share on time, cooling soon gains little, and further tries at the fleets gain more.
+    """
+    return (75 if day.problem.on_time else 300) * math.pow(len(day.problem.demands), 1.5)
 
 
 def temperatures(day: Day) -> tuple[float, float]:

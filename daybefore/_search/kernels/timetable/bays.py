@@ -134,16 +134,16 @@ def _make_room(state: State, time: float, allowed: int) -> bool:
 
 
 @kernel
-def _moved_visit(state: State, index: int) -> int:
-    """The visit whose stay may have changed with a touched stop, or NONE."""
-    stop = state.stops[index]
+def _moved_visits(state: State, index: int) -> tuple[int, int]:
+    """The visits whose stays may have changed with a touched stop: its own, and the next."""
+    stop, has_moved = state.stops[index], state.marks[index].moved
     if stop.kind == FREE:
-        return NONE
+        return NONE, NONE
     if stop.kind == DEPARTURE:
-        return stop.prev if state.marks[index].moved else NONE
-    if holds_bay(state, stop):
-        return index if state.marks[index].moved else NONE
-    return stop.next if stop.wait_limit == ENFORCED else NONE
+        return (int(stop.prev) if has_moved else NONE), NONE
+    own = index if has_moved and holds_bay(state, stop) else NONE
+    is_pushed = stop.wait_limit == ENFORCED and stop.kind != ARRIVAL
+    return own, (int(stop.next) if is_pushed else NONE)
 
 
 @kernel
@@ -164,12 +164,13 @@ def _clear_crowds(state: State, allowed: int, rounds: int) -> bool:
     for _ in range(rounds):
         position, calm = 0, True
         while position < state.control.touched_count:
-            index = _moved_visit(state, state.touched[position])
-            shifts = 0 if index == NONE else _clear_crowd(state, index, allowed, 4 * rounds)
-            if shifts != 0:
-                calm, state.control.failed_stop, state.control.failed_because = False, index, NONE
-            if shifts == NONE:
-                return False
+            for index in _moved_visits(state, state.touched[position]):
+                shifts = 0 if index == NONE else _clear_crowd(state, index, allowed, 4 * rounds)
+                if shifts != 0:
+                    calm = False
+                    state.control.failed_stop, state.control.failed_because = index, NONE
+                if shifts == NONE:
+                    return False
             position += 1
         if calm:
             return True
