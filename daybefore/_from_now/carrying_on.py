@@ -26,6 +26,8 @@ class Draft:
 
     problem: Problem
     plan: Plan
+    keeps_stand_ins: bool = False
+    """Otherwise the search finds other vehicles for their trips."""
 
 
 class CarryingOn:
@@ -45,6 +47,11 @@ class CarryingOn:
         upto = {each.id: self._settled(each.id, each.stops) for each in vehicles_of(self._bare)}
         eased = with_time_for(self._with_waits(), self._bare, upto)
         return Draft(self._with_begun_fleet(eased), self._as_promised())
+
+    def delayed(self) -> Draft:
+        """Every old route, and a problem that is eased for all freight on its way to keep to it."""
+        eased = with_time_for(self._with_waits(), self._bare)
+        return Draft(self._with_begun_fleet(eased), self._as_promised(), keeps_stand_ins=True)
 
     def lenient(self) -> Draft:
         """A problem in which the freight on its way can keep its routes, and all else that fits."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from daybefore._format.plan import Plan
 from daybefore._format.problem import BreakRule, Problem
 from daybefore._format.values import Window, clock
+from daybefore._from_now.easing import with_fleet_for
 from daybefore._from_now.situation import Situation, vehicles_of
 
 _SECTIONS = {
@@ -97,8 +98,10 @@ def freight_notes(situation: Situation, bring_back: list[str]) -> Iterator[str]:
         yield f"Demand {name} {cause}. It stays in the plan{then}."
 
 
-def stand_in_notes(plan: Plan, stand_ins: set[str]) -> Iterator[str]:
+def stand_in_notes(problem: Problem, plan: Plan, stand_ins: set[str]) -> Iterator[str]:
     """A sentence for each vehicle that the dispatcher has still to find."""
+    if with_fleet_for(problem, plan) == problem:
+        return
     for vehicle in vehicles_of(plan):
         if vehicle.id in stand_ins:
             yield (

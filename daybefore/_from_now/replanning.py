@@ -72,6 +72,8 @@ class _Replanning:
         carrying_on = CarryingOn(self._problem, self._routes, self._situation, self._stand_ins)
         strict = carrying_on.strict()
         yield strict
+        if self._stand_ins:  # The trucks wait for them, and the search moves what that makes late.
+            yield CarryingOn(self._problem, self._routes, self._situation).delayed()
         lenient = carrying_on.lenient()
         same_bays = with_bays_of(strict.problem, lenient.problem)
         if same_bays != strict.problem:
@@ -109,7 +111,7 @@ class _Replanning:
         """The search's plan and the least easing for it, unless it fails what has begun."""
         situation = self._situation
         copy = WorkingCopy(draft, self._problem.horizon, situation)
-        underway = copy.underway(self._stand_ins)
+        underway = copy.underway(set() if draft.keeps_stand_ins else self._stand_ins)
         plan = _search.run(copy.problem, replace(job, start=copy.plan, underway=underway))
         kept = with_the_past(draft.plan, copy.read_back(plan), situation)
         if kept is None or not self._on_its_way.isdisjoint(copy.left_out(plan)):
@@ -136,7 +138,7 @@ class _Replanning:
         sentences = [
             *situation.notes,
             *notes.freight_notes(situation, bring_back),
-            *notes.stand_in_notes(plan, self._stand_ins),
+            *notes.stand_in_notes(self._problem, plan, self._stand_ins),
             *notes.eased_notes(self._problem, problem),
             *getattr(plan, "notes", ()),
         ]

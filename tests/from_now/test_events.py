@@ -2,10 +2,11 @@
 
 import pytest
 
-from daybefore import InputError, check, read_plan, read_problem, solve_from_now
+from daybefore import InputError, check, read_plan, read_problem, solve, solve_from_now
 from tests.days import changed, demand, place, window
 from tests.from_now.days import two_trips_day, two_trips_plan
 from tests.from_now.rules import assert_from_now, vehicles
+from tests.search.days import town
 
 DAY, PLAN = two_trips_day(), read_plan(two_trips_plan())
 
@@ -110,6 +111,21 @@ def test_with_no_rider_left_the_freight_on_its_way_gets_a_stand_in():
 
     assert (served(plan)["bar"][0], problem.freighter_types[0].count) == ("F1-stand-in", 2)
     assert any("Find one more of type bike" in note for note in plan.notes)
+
+
+def test_a_rider_who_is_out_just_before_a_hand_over_moves_few_other_promises():
+    day = town(150, bike__cost__fixed=100)
+    start = solve(day, method="search", iteration_limit=20_000)
+    loadings = [(s.arrive, r.id) for r in start.freighters for s in r.stops[2:] if s.load]
+    before = served(start)
+
+    for arrives, rider in sorted(loadings)[:6]:
+        plan, _ = again(day, day, start, now=arrives - 20, out=[rider])
+        after = served(plan)
+
+        assert after.keys() == before.keys()
+        assert sum(abs(after[name][1] - before[name][1]) > 900 for name in before) < 8
+        assert not any("Find one more" in note for note in plan.notes)
 
 
 def test_a_new_order_is_served_from_now_or_told_why_not():
