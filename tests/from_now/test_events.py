@@ -113,19 +113,21 @@ def test_with_no_rider_left_the_freight_on_its_way_gets_a_stand_in():
     assert any("Find one more of type bike" in note for note in plan.notes)
 
 
-def test_a_rider_who_is_out_just_before_a_hand_over_moves_few_other_promises():
-    day = town(150, bike__cost__fixed=100)
+def test_trucks_wait_for_a_spare_rider_from_afar_and_most_promises_hold():
+    day = town(150, bike__cost__fixed=300, depots=[place("shed", -7000, 0)])
     start = solve(day, method="search", iteration_limit=20_000)
     loadings = [(s.arrive, r.id) for r in start.freighters for s in r.stops[2:] if s.load]
-    before = served(start)
+    before, names = served(start), set()
 
     for arrives, rider in sorted(loadings)[:6]:
         plan, _ = again(day, day, start, now=arrives - 20, out=[rider])
         after = served(plan)
 
         assert after.keys() == before.keys()
-        assert sum(abs(after[name][1] - before[name][1]) > 900 for name in before) < 8
+        assert sum(abs(after[name][1] - before[name][1]) > 900 for name in before) < 150 / 5
         assert not any("Find one more" in note for note in plan.notes)
+        names |= vehicles(plan).keys()
+    assert any(name.endswith("-stand-in") for name in names)
 
 
 def test_a_new_order_is_served_from_now_or_told_why_not():
