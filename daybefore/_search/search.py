@@ -183,7 +183,7 @@ class Search:
 
     def _reduce_fleets(self, soft: SoftSearch, goal: int) -> None:
         fleets, budget = self._fleets, soft.annealer.budget()
-        FirstTier(soft, fleets, goal, tuning.first_tier_until(self._demands, budget)).reshape()
+        FirstTier(soft, fleets, goal, tuning.first_tier_until(self.day, budget)).reshape()
         self._cycles += 1
         if fleets.surplus(FREIGHTER) >= tuning.SQUEEZE_FROM:
             Squeeze(soft, fleets, goal).carry_out(tuning.SQUEEZE_UNTIL, tuning.SOFT_UNTIL)

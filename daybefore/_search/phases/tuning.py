@@ -69,9 +69,14 @@ def temperatures(day: Day) -> tuple[float, float]:
     return (HOT, COLD) if _features(day)["trucks"] else (_HOT_ONE_TIER, _COLD_ONE_TIER)
 
 
-def first_tier_until(demands: int, iterations: float) -> float:
-    """The share of a cycle for the trucks. Where iterations are scarce, freighters need them."""
-    return min(0.3, max(0.08, iterations / demands / 1000))
+def first_tier_until(day: Day, iterations: float) -> float:
+    """The share of a cycle for the trucks' trips.
+
+    Scarce iterations go to the freighters. With many cycles, a few trials in each are enough.
+    """
+    if iterations > 3 * cycle_iterations(day) and not day.problem.on_time:
+        return 0.08
+    return min(0.3, max(0.08, iterations / len(day.problem.demands) / 1000))
 
 
 def reduction_late_price(day: Day, scale: float) -> float:
