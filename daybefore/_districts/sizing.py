@@ -10,7 +10,9 @@ from daybefore._format.problem import Problem
 from daybefore._solving.job import Job
 
 SMALLEST, LARGEST = 1500, 12_000
-"""Demands. No district is made smaller for the sake of a thread or a worker, and none is larger."""
+"""Demands: the least that a worker is given, and the most that one search takes."""
+
+_THREAD_FACTOR = 3  # Threads can race instead, so they cut a day only where that gains more.
 
 
 def region_count(problem: Problem, job: Job) -> int:
@@ -23,4 +25,4 @@ def district_count(problem: Problem, job: Job) -> int:
     """How many districts one worker makes of a day. Each thread gets equally many."""
     demands = len(problem.demands)
     for_each_thread = math.ceil(demands / LARGEST / job.threads)
-    return max(1, min(for_each_thread * job.threads, demands // SMALLEST))
+    return max(1, min(for_each_thread * job.threads, demands // (_THREAD_FACTOR * SMALLEST)))

@@ -24,7 +24,7 @@ TOWN = read_problem(town(120))
 
 @pytest.fixture
 def _small_districts(monkeypatch):
-    monkeypatch.setattr(sizing, "SMALLEST", 30)
+    monkeypatch.setattr(sizing, "SMALLEST", 20)
 
 
 @pytest.mark.parametrize("seed", range(40))
