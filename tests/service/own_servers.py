@@ -31,7 +31,9 @@ class Server:
     def stop(self):
         """End it with no orderly shutdown, as a power cut would."""
         if self.process is not None and self.process.poll() is None:
-            self.process.send_signal(signal.SIGQUIT if "postgres" in self.url else signal.SIGKILL)
+            # PostgreSQL must end its children. The others may have inherited an ignored SIGQUIT.
+            has_children = Path(self.command[0]).name == "postgres"
+            self.process.send_signal(signal.SIGQUIT if has_children else signal.SIGKILL)
             self.process.wait()
 
     def _is_up(self):
