@@ -100,7 +100,7 @@ def freight_notes(situation: Situation, bring_back: list[str]) -> Iterator[str]:
 
 def stand_in_notes(problem: Problem, plan: Plan, stand_ins: set[str]) -> Iterator[str]:
     """A sentence for each vehicle that the dispatcher has still to find."""
-    if with_fleet_for(problem, plan) == problem:
+    if not stand_ins or with_fleet_for(problem, plan) == problem:
         return
     for vehicle in vehicles_of(plan):
         if vehicle.id in stand_ins:
