@@ -1,6 +1,8 @@
 """Sharing a run among workers. Each region that it offers is a run of its own, with no day.
 
-So a region is queued, sent, leased and stored as any run is. The run that offered it only reads
+On a day that is too small to cut, a region is the whole day, with another seed.
+
+A region is queued, sent, leased and stored as any run is. The run that offered it only reads
 those rows, and the tick deletes them once that attempt is over.
 """
 
@@ -52,9 +54,8 @@ class OtherWorkers:
 
     def _queue(self, session: Session, number: int, problem: Problem, job: Job) -> int:
         run_id, attempt = self._assignment.run_id, self._assignment.attempt
-        options = RunOptions(
-            **self._assignment.options | {"workers": 1, "iteration_limit": job.iteration_limit}
-        )
+        own = {"workers": 1, "iteration_limit": job.iteration_limit, "seed": job.seed % 2**32}
+        options = RunOptions(**self._assignment.options | own)
         key = f"region {number} of run {run_id}, attempt {attempt}"
         run = queue_run(session, problem, options, f"run {run_id}", unique_key=key)
         left_s = job.remaining_s() - HANDING_IN_S - HANDING_IN_S_PER_DEMAND * len(problem.demands)

@@ -29,7 +29,7 @@ class RunOptions(Body):
     threads: int = Field(default=1, ge=1, le=64)
     """How many cores the search may use, on each worker."""
     workers: int = Field(default=1, ge=1, le=64)
-    """How many workers may share the run, if they are free and the day is large enough."""
+    """How many workers may share the run, if they are free."""
     iteration_limit: int | None = Field(default=None, ge=0, le=10**12)
     """The most steps of the search."""
 

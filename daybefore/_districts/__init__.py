@@ -23,7 +23,7 @@ def run(problem: Problem, job: Job, planner: Planner) -> Plan:
         if plan := plan_in_districts(problem, job, planner):
             return plan
     job = job.earlier_by(_FINISHING_S_PER_DEMAND * len(problem.demands))
-    if is_afresh and job.threads > 1:
+    if is_afresh and (job.threads > 1 or job.helpers):
         from daybefore._districts.racing import race
 
         return race(problem, job, planner)

@@ -1,7 +1,7 @@
 """Into how many pieces a day is cut.
 
 A district rounds its fleets up, and shares no truck trip with its neighbours. So a day is cut only
-where it is too large for one search, or to give each thread and worker something to do.
+where it is too large for one search, or where threads and workers gain more by that than by racing.
 """
 
 import math
@@ -9,10 +9,8 @@ import math
 from daybefore._format.problem import Problem
 from daybefore._solving.job import Job
 
-SMALLEST, LARGEST = 1500, 12_000
-"""Demands: the least that a worker is given, and the most that one search takes."""
-
-_THREAD_FACTOR = 3  # Threads can race instead, so they cut a day only where that gains more.
+SMALLEST, LARGEST = 4500, 12_000
+"""Demands: the least that a district has, and the most that one search takes."""
 
 
 def region_count(problem: Problem, job: Job) -> int:
@@ -25,4 +23,4 @@ def district_count(problem: Problem, job: Job) -> int:
     """How many districts one worker makes of a day. Each thread gets equally many."""
     demands = len(problem.demands)
     for_each_thread = math.ceil(demands / LARGEST / job.threads)
-    return max(1, min(for_each_thread * job.threads, demands // (_THREAD_FACTOR * SMALLEST)))
+    return max(1, min(for_each_thread * job.threads, demands // SMALLEST))

@@ -14,12 +14,14 @@ from tests.service.deployment import wait_until
 from tests.service.submitting import start, submit_day
 
 LIMIT_S = 10
+RACED, CUT = 500, 2 * SMALLEST
 
 
 @pytest.fixture
 def night(request):
-    night = request.getfixturevalue(f"{request.param}_night")
-    day = example_day(demands=2 * SMALLEST).model_dump(mode="json", exclude_none=True)
+    runner, demands = request.param
+    night = request.getfixturevalue(f"{runner}_night")
+    day = example_day(demands=demands).model_dump(mode="json", exclude_none=True)
     del day["on_time"]
     for name in ("satellites", "depots"):
         day[name] = [{"id": site["id"], "location": site["location"]} for site in day[name]]
@@ -50,14 +52,14 @@ def start_shared(night, **limits):
     return start(night.desk, method="search", workers=2, **limits)
 
 
-@pytest.mark.parametrize("night", ["embedded"], indirect=True)
+@pytest.mark.parametrize("night", [("embedded", CUT)], indirect=True)
 def test_a_runner_with_nobody_to_help_it_plans_every_region(night):
     plan = plan_of(night, start_shared(night, time_limit_s=3600, iteration_limit=2000))
 
     assert (plan["solver"]["workers"], plan["solver"]["districts"]) == (1, 2)
 
 
-@pytest.mark.parametrize("night", ["celery"], indirect=True)
+@pytest.mark.parametrize("night", [("celery", RACED)], indirect=True)
 def test_a_shared_run_ends_once_whatever_becomes_of_the_second_worker(night):
     deployment, counted = night.deployment, {"time_limit_s": 3600, "iteration_limit": 2000}
     alone = plan_of(night, start_shared(night, **counted))

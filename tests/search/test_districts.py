@@ -24,7 +24,7 @@ TOWN = read_problem(town(120))
 
 @pytest.fixture
 def _small_districts(monkeypatch):
-    monkeypatch.setattr(sizing, "SMALLEST", 20)
+    monkeypatch.setattr(sizing, "SMALLEST", 60)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -141,7 +141,8 @@ class OneHelper:
     def offer(self, regions):
         ((problem, job),) = regions
         if self.habit == "works":
-            plan = daybefore.solve(problem, method="search", iteration_limit=job.iteration_limit)
+            limit = job.iteration_limit
+            plan = daybefore.solve(problem, method="search", iteration_limit=limit, seed=job.seed)
             self.found = [Found(0, plan, job.iteration_limit, is_last=True)]
 
     def is_any_untaken(self):
@@ -166,3 +167,17 @@ def test_the_plan_is_whole_whatever_a_helper_does(habit, workers):
 
     assert (plan.unserved, plan.solver["workers"], helper.is_dismissed) == ([], workers, True)
     assert ("sent no plan" in str(getattr(plan, "notes", ""))) == (habit == "silent")
+
+
+@pytest.mark.parametrize(
+    ("habit", "workers", "tried"), [("works", 2, 2), ("busy", 1, 2), ("silent", 1, 1)]
+)
+def test_workers_race_on_a_day_that_is_too_small_to_cut(habit, workers, tried):
+    helper, options = OneHelper(habit), {"method": "search", "iteration_limit": 1500}
+    costs = [daybefore.solve(TOWN, seed=seed, **options).cost for seed in seeds_from(1, 2)]
+    job = Job(2 if habit == "silent" else None, 1500, seed=1, helpers=helper)
+
+    plan = run_job(TOWN, job, "search")
+
+    assert costs[0] != costs[1] and plan.cost == min(costs[:tried])
+    assert (plan.solver["workers"], helper.is_dismissed) == (workers, True)
