@@ -46,8 +46,8 @@ def main() -> int:
         each["rome-10000"] / each["rome-200"],
         each["rome-600-full"] / each[PLAIN_DAY],
     )
-    print(f"\n10,000 demands against 200: {by_size:.1f} times as long (target: at most 3).")
-    print(f"Every rule against a plain day: {by_rules:.1f} times as long (target: at most 3).")
+    print(f"\n10,000 demands against 200: {by_size:.1f} times as long.")
+    print(f"Every rule against a plain day: {by_rules:.1f} times as long.")
     return 0
 
 

@@ -47,6 +47,16 @@ class Engine:
         yield
         self.workspace["settings"][:], self.current.control["random"] = usual, random
 
+    @contextmanager
+    def retuned(self, **parameters: float) -> Iterator[None]:
+        """Work for a while with other values in the kernels' `Tuning`."""
+        table = self.workspace["tuning"]
+        usual = table.copy()
+        for name, value in parameters.items():
+            table[name] = value
+        yield
+        table[:] = usual
+
     def cap_fleets(self, caps: Sequence[int] = (UNLIMITED, UNLIMITED)) -> None:
         """Limit each tier's vehicles. Those within a limit count as paid for.
 

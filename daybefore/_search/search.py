@@ -17,7 +17,7 @@ from daybefore._search.engine import Engine
 from daybefore._search.kernels.records.day import FREIGHTER, NONE
 from daybefore._search.kernels.records.plan import EARLIEST, PLANNED
 from daybefore._search.kernels.records.tasks import Task
-from daybefore._search.phases import tuning
+from daybefore._search.phases import making_room, tuning
 from daybefore._search.phases.annealing import Annealer
 from daybefore._search.phases.first_tier import FirstTier
 from daybefore._search.phases.fleet_reduction import FleetReduction
@@ -35,7 +35,6 @@ _FRUITLESS_CYCLES = 40
 _REPLAY_EVERY = 0.08  # Of the budget.
 _REPLAY_SHARE = 0.06  # The most of the time that replays may take.
 _LAST_REPLAYS = 5
-_FITTING_ITERATIONS = 20_000  # For each vehicle that a few new demands seem to need.
 
 
 class Search:
@@ -110,7 +109,7 @@ class Search:
     def fit_in(self, job: Job) -> None:
         """Serve what the starting plan lacks, with no more search than that and `on_time` need."""
         self.serve_all(job.share(0.7))
-        self._do_without_new_vehicles(job.share(0.7))
+        self._do_without_new_vehicles(job.share(0.7 if self._punctuality else 1.0))
         if self._punctuality:
             self._secure_share(self._punctuality, job, stop_when_reached=True)
 
@@ -120,13 +119,10 @@ class Search:
         engine.adopt(engine.best)
         added = int(np.maximum(0, engine.current.totals["vehicles"] - self._first_fleets).sum())
         if added and self.kept:
-            iterations = min(added * _FITTING_ITERATIONS, job.iteration_limit or math.inf)
-            annealer = self._annealer(replace(job, iteration_limit=int(iterations)), tuning.COLD)
-            soft, goal = (
-                SoftSearch(annealer, engine.cost_scale()),
-                int(engine.best.totals["missing"]),
-            )
-            FleetReduction(soft, self._fleets, goal).shed_new_vehicles(self._first_fleets)
+            most, limit = added * making_room.ITERATIONS_PER_VEHICLE, job.iteration_limit
+            job = replace(job, iteration_limit=most if limit is None else min(most, limit))
+            soft = SoftSearch(self._annealer(job, making_room.TEMPERATURE), engine.cost_scale())
+            making_room.shed_new_vehicles(soft, self._fleets, self._first_fleets)
             engine.adopt(engine.best)
 
     def mend(self, job: Job) -> None:
@@ -199,7 +195,8 @@ class Search:
 
     def _set_prices(self, scale: float) -> None:
         self.engine.configure(
-            handover_price=tuning.HANDOVER_PRICE * scale, far_price=tuning.FAR_PRICE * scale
+            handover_price=tuning.handover_price(self.day) * scale,
+            far_price=tuning.FAR_PRICE * scale,
         )
 
     def break_ties(self, job: Job) -> None:

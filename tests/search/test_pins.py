@@ -4,7 +4,7 @@ import pytest
 
 import daybefore
 from daybefore import Pins
-from tests.days import changed, demand
+from tests.days import changed, demand, small_day
 from tests.search.days import etas, riders, town
 
 DAY = town(60)
@@ -52,6 +52,20 @@ def test_an_added_demand_moves_no_promise_by_a_quarter_of_an_hour(start):
     plan = again(start, DAY | {"demands": [*DAY["demands"], demand("new", 9, 9)]}, promises=True)
     assert "new" in etas(plan)
     assert max(abs(etas(plan)[name] - eta) for name, eta in etas(start).items()) <= 900
+
+
+@pytest.mark.parametrize(("iterations", "bikes"), [(0, 3), (3000, 2)])
+def test_room_is_made_for_a_late_order_that_fits_no_bike_as_it_is_loaded(iterations, bikes):
+    west = [demand("a", -900, 0, kg=50), demand("b", -900, 9, kg=30)]
+    east = [demand("c", 900, 0, kg=60), demand("d", 900, 9, kg=10)]
+    bike = {"bike__capacity": {"kg": 100}, "bike__max_trips": 1, "bike__cost__fixed": 200}
+    day = changed(small_day(demands=west + east), **bike)
+    full = daybefore.solve(day, iteration_limit=2000)
+    day["demands"].append(demand("late", 0, 500, kg=40))
+
+    plan = daybefore.solve(day, start=full, pins=Pins(promises=True), iteration_limit=iterations)
+
+    assert (len(full.freighters), len(plan.freighters), plan.unserved) == (2, bikes, [])
 
 
 def test_a_pin_that_cannot_hold_gives_way_and_is_named(start):

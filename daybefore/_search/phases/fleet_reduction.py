@@ -1,7 +1,5 @@
 """Taking vehicles out of a plan one at a time. No single move pays for that."""
 
-from collections.abc import Sequence
-
 from daybefore._search.kernels.records.day import FREIGHTER, TRUCK
 from daybefore._search.phases import tuning
 from daybefore._search.phases.fleets import Fleets
@@ -33,29 +31,23 @@ class FleetReduction:
                 tries[tier] = 0
                 continue
             close = self._close(tier)
-            left_over = self._drop(tier, until, tuning.PATIENCE_TO_SHRINK)
+            left_over = self.drop(tier, until, tuning.PATIENCE_TO_SHRINK)
             effort[tier] += (annealer.progress() - began) * (_TRUCKS_EFFORT if tier == TRUCK else 1)
             if left_over:
                 tries[tier] = tries[tier] - 1 if left_over < close else 0
 
-    def shed_new_vehicles(self, sizes: Sequence[int]) -> None:
-        """Try to get back to the fleets that a plan had, before a few demands were added."""
-        fleets = self._fleets
-        for tier in (FREIGHTER, TRUCK):
-            while fleets.sizes()[tier] > sizes[tier] and fleets.surplus(tier) > 0:
-                if self._drop(tier, 1.0, patience=0.5):
-                    break
-
     def _close(self, tier: int) -> float:
         return _CLOSE * self._demands / self._fleets.sizes()[tier]
 
-    def _drop(self, tier: int, until: float, patience: float) -> int:
+    def drop(self, tier: int, until: float, patience: float, extra_price: float = 0.0) -> int:
         """Try to do with one vehicle fewer. Returns 0, or about how many demands found no place."""
         engine, before, soft = self._engine, self._before, self._soft
         current, close = engine.current, self._close(tier)
         before.copy_from(current)
         self._fleets.shrink(tier, 1)
-        left_over = soft.reinsert_missing(self._goal, until, patience, hopeless_from=close)
+        left_over = soft.reinsert_missing(
+            self._goal, until, patience, extra_price, hopeless_from=close
+        )
         engine.cap_fleets()
         if left_over:
             soft.complete(current)

@@ -14,6 +14,7 @@ from daybefore._search.phases.soft_search import SoftSearch
 
 _ABSENCE_PRICE = 1.6  # As a multiple of what a demand costs.
 _FIRST_ALLOWANCE = 0.1  # Of the demands.
+_ITERATIONS_TO_WORK_OFF = 120  # For each demand. With fewer, the allowance is down to half that.
 _TOLERANCE = 3.0  # How many times the allowance may be missing, before a vehicle is given back.
 _LEEWAY = 12  # So many more may be missing at first, and none at the end.
 _WORTH = 0.6  # Of a freighter's demands, about so many stay missing when it goes.
@@ -40,9 +41,11 @@ class Squeeze:
         self._engine.cap_fleets(self._fleets.sizes())
         start = looked = annealer.progress()
         fewest = float(self._demands)
+        ease = min(1.0, annealer.budget() / self._demands / _ITERATIONS_TO_WORK_OFF)
+        first_allowance = _FIRST_ALLOWANCE * self._demands * (1 + ease) / 2
         while (now := annealer.progress()) < end and start < until:
             left = max(0.0, (until - now) / (until - start))
-            allowance, lacking = _FIRST_ALLOWANCE * self._demands * left**2, self._lacking()
+            allowance, lacking = first_allowance * left**2, self._lacking()
             if lacking <= 0 and not left:
                 break
             fewest = min(fewest, lacking)

@@ -1,4 +1,4 @@
-"""The search's parameters. One set serves every day; they scale only with its size and costs."""
+"""The search's parameters. They vary only with a day's tiers, size and costs."""
 
 import math
 from typing import Any
@@ -28,12 +28,19 @@ KERNELS = {
     "disorder_s": 3600,
     "risk_allowance": 0.15,
 }
+# With no trucks to meet, trips are longer, and their neighbours in space matter more.
+_KERNELS_ONE_TIER = {
+    "mean_removed": 12,
+    "longest_string": 15,
+    "by_time_rate": 0.3,
+    "trips_scanned": 16,
+}
 
 # Temperatures and prices, as multiples of what one demand costs, fixed costs aside.
 HOT, COLD = 0.5, 0.025
-_HOT_ONE_TIER, _COLD_ONE_TIER = 1.2, 0.04  # With no trucks in it, the cost of a demand is less.
+_HOT_ONE_TIER, _COLD_ONE_TIER = 1.6, 0.045  # With no trucks in it, the cost of a demand is less.
 ABSENCE_PRICE = 2.0
-HANDOVER_PRICE = 0.3
+_HANDOVER_PRICE, _HANDOVER_PRICE_IN_HASTE = 0.3, 1.0
 FAR_PRICE = 0.5
 DEAR_VEHICLE = 10
 ABSENT_AS_LATE = 0.5  # A missing demand costs, on top, as much as this chance of being late.
@@ -67,6 +74,11 @@ def cycle_iterations(day: Day) -> float:
 def temperatures(day: Day) -> tuple[float, float]:
     """Where a cycle begins and ends."""
     return (HOT, COLD) if _features(day)["trucks"] else (_HOT_ONE_TIER, _COLD_ONE_TIER)
+
+
+def handover_price(day: Day) -> float:
+    """Each hand-over ties two vehicles' times, and a large day has no iterations to undo that."""
+    return _HANDOVER_PRICE_IN_HASTE if len(day.problem.demands) >= _HASTE_FROM else _HANDOVER_PRICE
 
 
 def first_tier_until(day: Day, iterations: float) -> float:
@@ -119,4 +131,5 @@ def tuning_tables(day: Day) -> Tables:
         "absence_growth": min(0.2, max(0.05, demands / 5000)),
         "iterations_per_focus": _ITERATIONS_PER_FOCUS * (demands >= _FOCUS_FROM),
     }
-    return {"tuning": filled("tuning", [KERNELS | by_size]), "moves": moves}
+    parameters = KERNELS | by_size | ({} if features["trucks"] else _KERNELS_ONE_TIER)
+    return {"tuning": filled("tuning", [parameters]), "moves": moves}

@@ -20,7 +20,7 @@ def replan(problem: Problem, job: Job) -> Plan:
     start, pins = job.start or Plan(cost=0), job.pins
     search = Search(problem, job, promised_windows(problem, start) if pins.promises else None)
     if pins.promises:
-        search.fit_in(job.share(0.6))
+        search.fit_in(job.share(0.7))
     else:
         search.improve(job.share(0.9))
     plan = search.plan()

@@ -1,0 +1,43 @@
+"""Fitting a few new demands into the vehicles that a plan already has."""
+
+from collections.abc import Sequence
+
+from daybefore._search.kernels.records.day import FREIGHTER, TRUCK
+from daybefore._search.phases.fleet_reduction import FleetReduction
+from daybefore._search.phases.fleets import Fleets
+from daybefore._search.phases.soft_search import SoftSearch
+
+ITERATIONS_PER_VEHICLE = 100_000
+TEMPERATURE = 0.4
+
+# Any absence is dear, and grows dearer only slowly. At the usual prices a demand that has waited
+# long pushes out several others, and under promises those seldom find another place.
+_ABSENCE_PRICE = 10.0  # As a multiple of what a demand costs.
+_TUNING = {
+    "absence_growth": 0.002,
+    "iterations_per_focus": 0,
+    "waiting_seed_rate": 0.7,
+    "mean_removed": 12,
+    "patience": 200,
+    "trips_scanned": 25,
+    "vehicles_scanned": 30,
+}
+_PATIENCE = 0.04  # A try mostly succeeds soon or never, so there are several short ones.
+
+
+def shed_new_vehicles(soft: SoftSearch, fleets: Fleets, sizes: Sequence[int]) -> None:
+    """Try to get back to fleets of the given sizes, searching only around what is missing."""
+    engine = soft.annealer.engine
+    before = engine.new_solution()
+    reduction = FleetReduction(soft, fleets, goal=int(engine.best.totals["missing"]))
+    with engine.retuned(**_TUNING):
+        for tier, until in ((TRUCK, 0.5), (FREIGHTER, 1.0)):
+            while fleets.sizes()[tier] > sizes[tier] and fleets.surplus(tier) > 0:
+                if soft.annealer.progress() >= until:
+                    break
+                before.copy_from(engine.current)
+                if reduction.drop(tier, until, _PATIENCE, _ABSENCE_PRICE * soft.scale):
+                    engine.current.copy_from(before)
+                else:
+                    soft.complete(engine.current)
+                engine.workspace["absences"][:] = 0
