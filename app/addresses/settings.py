@@ -6,7 +6,7 @@ from app.core.settings import FeatureSettings
 
 
 class GeocoderSettings(FeatureSettings):
-    """`docs/addresses.md` explains each."""
+    """`docs/sending/addresses.md` explains each."""
 
     geocoder_url: str | None = Field(default=None, repr=False)
     geocoder_per_second: float = Field(default=1, ge=0.001, allow_inf_nan=False)

@@ -19,7 +19,7 @@ class FeatureSettings(BaseSettings):
 
 
 class Settings(FeatureSettings):
-    """What the service as a whole needs. `docs/settings.md` explains each."""
+    """What the service as a whole needs. `docs/operating/settings.md` explains each."""
 
     database_url: str = Field(default="sqlite:///daybefore.db", repr=False)
     broker_url: str | None = Field(default=None, repr=False)

@@ -6,7 +6,7 @@ from app.core.settings import FeatureSettings
 
 
 class DemandLimits(FeatureSettings):
-    """`docs/limits.md` explains each."""
+    """`docs/operating/limits.md` explains each."""
 
     max_batch_rows: PositiveInt = 50_000
     max_demands_per_day: PositiveInt = 100_000

@@ -6,7 +6,7 @@ from app.core.settings import FeatureSettings
 
 
 class NetworkLimits(FeatureSettings):
-    """`docs/limits.md` explains each."""
+    """`docs/operating/limits.md` explains each."""
 
     max_matrix_rows: PositiveInt = 3000
     max_network_records: PositiveInt = 5000

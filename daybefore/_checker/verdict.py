@@ -8,7 +8,7 @@ SIZE_TOLERANCE = 1e-6
 
 
 class Rule(IntEnum):
-    """The rules of a valid plan, by their numbers in docs/plan-file.md."""
+    """The rules of a valid plan, by their numbers in docs/reference/plan-file.md."""
 
     COVERAGE = 1
     DRIVING = 2

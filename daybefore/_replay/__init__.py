@@ -1,4 +1,4 @@
-"""Replays a plan under delays, by the model in docs/delays.md.
+"""Replays a plan under delays, by the model in docs/dispatching/delays.md.
 
 What needs NumPy is imported on first use, since it would slow the start of every command.
 """

@@ -26,19 +26,24 @@ def first_json(page):
 
 
 def test_the_example_plan_is_valid_for_the_example_problem():
-    assert daybefore.check(first_json("problem-file.md"), first_json("plan-file.md")).findings == []
+    assert (
+        daybefore.check(
+            first_json("reference/problem-file.md"), first_json("reference/plan-file.md")
+        ).findings
+        == []
+    )
 
 
 def test_the_example_scenarios_fit_the_example_problem():
-    problem = daybefore.read_problem(first_json("problem-file.md"))
-    assert len(study_days(problem, read_study(first_json("comparing.md")))) == 7
+    problem = daybefore.read_problem(first_json("reference/problem-file.md"))
+    assert len(study_days(problem, read_study(first_json("designing/comparing.md")))) == 7
 
 
 def test_the_library_s_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("day.json").write_text(examples("problem-file.md", "json")[0])
+    Path("day.json").write_text(examples("reference/problem-file.md", "json")[0])
     names = {}
-    exec("\n".join(examples("library.md", "python")), names)
+    exec("\n".join(examples("reference/library.md", "python")), names)
     assert daybefore.check("day.json", "plan.json").cost == pytest.approx(143)
     assert names["new_plan"].unserved == []
 
@@ -48,5 +53,5 @@ def test_every_field_of_a_problem_and_every_public_name_is_in_the_manual():
     fields = {
         field for model in [schema, *schema["$defs"].values()] for field in model["properties"]
     }
-    assert fields <= set(re.findall(r'[`"](\w+)[`"]', text("problem-file.md")))
-    assert set(daybefore.__all__) <= set(re.findall(r"`(\w+)", text("library.md")))
+    assert fields <= set(re.findall(r'[`"](\w+)[`"]', text("reference/problem-file.md")))
+    assert set(daybefore.__all__) <= set(re.findall(r"`(\w+)", text("reference/library.md")))

@@ -17,7 +17,7 @@ from tests.service.runs import finished_run
 from tests.service.servers import missing, scratch_postgresql
 from tests.service.submitting import DAY, expect, submit_day
 
-MANUAL = Path(__file__).parents[2] / "docs" / "deployment.md"
+MANUAL = Path(__file__).parents[2] / "docs/operating/deployment.md"
 READINGS = ("/v1/network", f"/v1/days/{DAY}/demands", f"/v1/days/{DAY}/schedule", "/v1/runs/1/plan")
 
 

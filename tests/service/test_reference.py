@@ -16,7 +16,9 @@ def test_the_table_of_routes_is_whole(shared_application):
         for method in operations
     }
 
-    rows = re.findall(r"^\| (`/.*?) \| ([A-Z ]+) \|", (DOCS / "http.md").read_text(), re.MULTILINE)
+    rows = re.findall(
+        r"^\| (`/.*?) \| ([A-Z ]+) \|", (DOCS / "reference/http.md").read_text(), re.MULTILINE
+    )
 
     assert routes == {
         (method, path)
@@ -32,7 +34,7 @@ def test_the_tables_of_settings_are_whole(shared_application):
     groups = FeatureSettings.__subclasses__()
     names = {f"DAYBEFORE_{name.upper()}" for group in groups for name in group.model_fields}
 
-    text = (DOCS / "settings.md").read_text() + (DOCS / "limits.md").read_text()
+    text = (DOCS / "operating/settings.md").read_text() + (DOCS / "operating/limits.md").read_text()
 
     assert set(re.findall(r"DAYBEFORE_\w+", text)) == names | {
         CLOCK_FILE_VARIABLE,

@@ -10,7 +10,7 @@ from tests.streets import grid
 @pytest.fixture(scope="session")
 def osrm_programs():
     if not (grid.OSRM / "bin/osrm-routed").exists():
-        missing("OSRM (DAYBEFORE_TEST_OSRM says where; see docs/streets.md)")
+        missing("OSRM (DAYBEFORE_TEST_OSRM says where; see docs/dispatching/streets.md)")
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,6 @@ from app.core.settings import MEBIBYTE, FeatureSettings
 
 
 class UploadLimits(FeatureSettings):
-    """`docs/limits.md` explains each."""
+    """`docs/operating/limits.md` explains each."""
 
     max_unpacked_bytes: PositiveInt = 64 * MEBIBYTE
