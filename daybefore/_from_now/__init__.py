@@ -1,7 +1,8 @@
 """Planning again from now: what has begun stays, and the rest of the day is planned afresh.
 
 `stocktaking` works out how the day stands. `replanning` carries the old routes forward, has the
-search mend them, and eases the problem for freight that is on its way. See docs/dispatching/from-now.md.
+search mend them, and eases the problem for freight that is on its way.
+See docs/dispatching/from-now.md.
 """
 
 from collections.abc import Callable, Collection, Mapping

@@ -14,27 +14,22 @@ from daybefore._search.encoding.decoding import decode
 from daybefore._search.encoding.drafts import Draft
 from daybefore._search.encoding.outline import Outline, is_dropped
 from daybefore._search.engine import Engine
-from daybefore._search.kernels.records.day import FREIGHTER, NONE
+from daybefore._search.kernels.records.day import NONE
 from daybefore._search.kernels.records.plan import EARLIEST, PLANNED
 from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases import making_room, tuning
 from daybefore._search.phases.annealing import Annealer
-from daybefore._search.phases.first_tier import FirstTier
-from daybefore._search.phases.fleet_reduction import FleetReduction
+from daybefore._search.phases.cycles import Cycles, set_insertion_prices
 from daybefore._search.phases.fleets import Fleets
 from daybefore._search.phases.punctuality import Punctuality
+from daybefore._search.phases.replays import Replays
 from daybefore._search.phases.soft_search import SoftSearch
-from daybefore._search.phases.squeezing import Squeeze
 from daybefore._search.pins.pinning import Pinning
 from daybefore._search.polishing import polish
 from daybefore._search.solution import Solution
 from daybefore._solving.job import Job, Progress
 
 _REPORT_EVERY_S = 0.25
-_FRUITLESS_CYCLES = 40
-_REPLAY_EVERY = 0.08  # Of the budget.
-_REPLAY_SHARE = 0.06  # The most of the time that replays may take.
-_LAST_REPLAYS = 5
 
 
 class Search:
@@ -56,8 +51,11 @@ class Search:
         engine.configure(keep_times=job.pins.promises, idle_price=self._pinning.idle_price)
         self._fleets = Fleets(engine, np.random.default_rng(job.seed % 2**64))
         self._spare, self._empty = engine.new_solution(), engine.new_solution()
-        self._reported_s, self._cycles, self._replay_s, self._next_replay = 0.0, 0, 0.0, 0.0
         self._punctuality = Punctuality(engine, self._finished) if problem.on_time else None
+        self._replays = (
+            Replays(engine, self._punctuality, self._annealer) if self._punctuality else None
+        )
+        self._cycles, self._reported_s = Cycles(engine, self._fleets, self._replays), 0.0
 
         first, outline = engine.current, Outline(self.day, start, self._pinning.displaced)
         draft = Draft(self.day, outline, self._pinning.vehicles)
@@ -110,8 +108,8 @@ class Search:
         """Serve what the starting plan lacks, with no more search than that and `on_time` need."""
         self.serve_all(job.share(0.7))
         self._do_without_new_vehicles(job.share(0.7 if self._punctuality else 1.0))
-        if self._punctuality:
-            self._secure_share(self._punctuality, job, stop_when_reached=True)
+        if self._replays:
+            self._replays.secure_share(job, stop_when_reached=True)
 
     def _do_without_new_vehicles(self, job: Job) -> None:
         """An insertion takes a new vehicle where a short search would have made room."""
@@ -141,63 +139,19 @@ class Search:
             self.break_ties(
                 job.after(engine.iterations() - began).share(tuning.TIES_SHARE / last_share)
             )
-        if self._punctuality:
-            self._secure_share(self._punctuality, job.after(engine.iterations() - began))
+        if self._replays:
+            self._replays.secure_share(job.after(engine.iterations() - began))
         self._report()
 
     def _cycle_until_spent(self, job: Job, after_step: Callable[[], None]) -> None:
-        self._next_replay = 0.02
-        annealer = self._annealer(
-            job, tuning.HOT, after_step, lambda: self._replay_if_due(annealer)
-        )
-        # A short run first, to learn the search's speed and the costs of a decent plan.
-        while annealer.spent() < 0.02 and annealer.done() < 20 * self._demands:
-            annealer.step()
-        fruitless, length = 0, tuning.cycle_iterations(self.day)
-        while annealer.spent() < 1 and fruitless < _FRUITLESS_CYCLES:
-            left, best = 1 - annealer.spent(), self.engine.best.rank()
-            cycles = max(1, round(left * annealer.budget() / length))
-            self._cycle(annealer, 1 - left + left / cycles)
-            fruitless = 0 if self.engine.best.rank() < best else fruitless + 1
+        def replay_if_due() -> None:
+            if self._replays:
+                self._replays.replay_if_due(annealer)
 
-    def _cycle(self, annealer: Annealer, until: float) -> None:
-        """Heat the current plan, and cool it until a share of the budget is spent."""
-        engine, scale = self.engine, self.engine.cost_scale()
-        hot, cold = tuning.temperatures(self.day)
-        annealer.begin_cycle(until, hot * scale, cold * scale)
-        self._set_prices(scale)
-        if self._punctuality:
-            self._punctuality.is_strict = False
-        soft = SoftSearch(annealer, scale)
-        soft.serve_missing(tuning.FLEETS_UNTIL)
-        self._reduce_fleets(soft, goal=int(engine.current.totals["missing"]))
-        if self._punctuality:
-            self._punctuality.is_strict = True
-        annealer.cool()
-        if self._punctuality and until < 1:
-            self._replay(self._punctuality)
-
-    def _reduce_fleets(self, soft: SoftSearch, goal: int) -> None:
-        fleets, budget = self._fleets, soft.annealer.budget()
-        FirstTier(soft, fleets, goal, tuning.first_tier_until(self.day, budget)).reshape()
-        self._cycles += 1
-        if fleets.surplus(FREIGHTER) >= tuning.SQUEEZE_FROM:
-            Squeeze(soft, fleets, goal).carry_out(tuning.SQUEEZE_UNTIL, tuning.SOFT_UNTIL)
-        elif self._punctuality or budget < tuning.cycle_iterations(self.day):
-            # The strict search gains more quickly than the soft one, so a short cycle hurries on to
-            # it. So does one with a price on lateness, which is soft enough.
-            FleetReduction(soft, fleets, goal).shed_vehicles(tuning.FLEETS_UNTIL_IF_SHORT)
-        else:
-            FleetReduction(soft, fleets, goal).shed_vehicles(tuning.FLEETS_UNTIL)
-            # Where a vehicle is cheap, either search may do better, so both get turns.
-            if soft.dear_tiers() or self._cycles % 2 == 0:
-                soft.cool(goal, tuning.SOFT_UNTIL)
-
-    def _set_prices(self, scale: float) -> None:
-        self.engine.configure(
-            handover_price=tuning.handover_price(self.day) * scale,
-            far_price=tuning.FAR_PRICE * scale,
-        )
+        if self._replays:
+            self._replays.begin()
+        annealer = self._annealer(job, tuning.HOT, after_step, replay_if_due)
+        self._cycles.spend(annealer)
 
     def break_ties(self, job: Job) -> None:
         """Cool the best plan from a heat at which only the km that cost nothing can change."""
@@ -206,43 +160,9 @@ class Search:
         limit = job.iteration_limit
         budget = int(min(tuning.cycle_iterations(self.day) * 4, limit or math.inf))
         annealer.begin_cycle(1.0, tuning.HOT * scale, tuning.COLD * scale)
-        self._set_prices(scale)
+        set_insertion_prices(self.engine, scale)
         while annealer.progress() < 1 and annealer.done() < budget:
             annealer.step()
-
-    def _replay_if_due(self, annealer: Annealer) -> None:
-        if self._punctuality and annealer.spent() >= self._next_replay:
-            self._replay(self._punctuality)
-            pause, limit_s = _REPLAY_EVERY, annealer.job.time_limit_s
-            if annealer.job.iteration_limit is None and limit_s:
-                pause = max(pause, self._replay_s / _REPLAY_SHARE / limit_s)
-            self._next_replay = annealer.spent() + pause
-
-    def _replay(self, punctuality: Punctuality) -> None:
-        began_s = self._job.elapsed_s()
-        punctuality.correct()
-        self._replay_s = max(self._replay_s, self._job.elapsed_s() - began_s)
-
-    def _secure_share(
-        self, punctuality: Punctuality, job: Job, *, stop_when_reached: bool = False
-    ) -> None:
-        """Replay and cool in turn, so that the last plan meets the share, and by little."""
-        engine, began = self.engine, self.engine.iterations()
-        engine.adopt(engine.best)
-        for left in range(_LAST_REPLAYS, 0, -1):
-            self._replay(punctuality)
-            rest = job.after(engine.iterations() - began)
-            if (
-                stop_when_reached and punctuality.is_reached()
-            ) or rest.remaining_s() <= 2 * self._replay_s:
-                return
-            if rest.time_limit_s is not None:
-                rest = replace(rest, time_limit_s=rest.time_limit_s - 2 * self._replay_s)
-            punctuality.is_strict = True
-            annealer = self._annealer(rest.share(1 / left), tuning.COLD / 2)
-            while annealer.spent() < 1 and annealer.done() < 300 * self._demands:
-                annealer.step()
-        self._replay(punctuality)
 
     def start_from(self, plan: Plan) -> None:
         """Make what is valid of a plan the current one, with the other demands inserted."""
