@@ -32,6 +32,10 @@ def test_no_index_is_out_of_bounds_and_nothing_hangs():
     assert "| search | 250 | 0 |" in done.stdout
 
 
+def test_making_room_ends_though_each_try_gets_its_vehicle_back():
+    assert try_day(679, "search").fault is None
+
+
 def with_instant_drives(seed, seconds):
     """A quarter of each congested profile's drives take `seconds`, at one pace or another."""
     day = day_for(seed, "auto").model_dump(mode="json", exclude_defaults=True, by_alias=True)

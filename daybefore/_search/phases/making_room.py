@@ -22,7 +22,7 @@ _TUNING = {
     "trips_scanned": 25,
     "vehicles_scanned": 30,
 }
-_PATIENCE = 0.04  # A try mostly succeeds soon or never, so there are several short ones.
+_TRIES = 25  # A try mostly succeeds soon or never, so there are many short ones.
 
 
 def shed_new_vehicles(soft: SoftSearch, fleets: Fleets, sizes: Sequence[int]) -> None:
@@ -32,11 +32,12 @@ def shed_new_vehicles(soft: SoftSearch, fleets: Fleets, sizes: Sequence[int]) ->
     reduction = FleetReduction(soft, fleets, goal=int(engine.best.totals["missing"]))
     with engine.retuned(**_TUNING):
         for tier, until in ((TRUCK, 0.5), (FREIGHTER, 1.0)):
-            while fleets.sizes()[tier] > sizes[tier] and fleets.surplus(tier) > 0:
-                if soft.annealer.progress() >= until:
+            for _ in range(_TRIES + fleets.sizes()[tier] - sizes[tier]):
+                has_new = fleets.sizes()[tier] > sizes[tier] and fleets.surplus(tier) > 0
+                if not has_new or soft.annealer.progress() >= until:
                     break
                 before.copy_from(engine.current)
-                if reduction.drop(tier, until, _PATIENCE, _ABSENCE_PRICE * soft.scale):
+                if reduction.drop(tier, until, 1 / _TRIES, _ABSENCE_PRICE * soft.scale):
                     engine.current.copy_from(before)
                 else:
                     soft.complete(engine.current)
