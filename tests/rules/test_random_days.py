@@ -23,13 +23,15 @@ def test_every_method_s_plans_pass_the_checker(method, days):
     assert sum(trial.served for trial in trials) > 0.4 * sum(trial.demands for trial in trials)
 
 
-def test_no_index_is_out_of_bounds_and_nothing_hangs():
+# On day 1559, a vehicle of a slower type takes over a loading at the end of a site's opening.
+@pytest.mark.parametrize(("first_seed", "days"), [(1000, 250), (1559, 1)])
+def test_no_index_is_out_of_bounds_and_nothing_hangs(first_seed, days):
     """The benchmark checks every index, audits every iteration, and has a watchdog."""
     command = [sys.executable, "-m", "benchmarks.random_days", "--method", "search"]
-    options = ["--days", "250", "--first-seed", "1000"]
+    options = ["--days", str(days), "--first-seed", str(first_seed)]
     done = subprocess.run(command + options, capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "| search | 250 | 0 |" in done.stdout
+    assert f"| search | {days} | 0 |" in done.stdout
 
 
 def test_making_room_ends_though_each_try_gets_its_vehicle_back():

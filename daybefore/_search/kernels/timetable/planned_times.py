@@ -119,8 +119,12 @@ def mend_planned(state: State) -> bool:
         stop = state.stops[index]
         if stop.kind == FREE:
             continue
-        if stop.at[PLANNED] > stop.at[LATEST]:
-            edit_stop(state, index).at[PLANNED] = stop.at[LATEST]
+        time = min(stop.at[PLANNED], stop.at[LATEST])
+        if stop.window_count > 1 and stop.kind != CUSTOMER:
+            # On a vehicle of another type, the work may no longer end within the same opening.
+            time = last_opening(state, stop.first_window, stop.window_count, time, stop.work)
+        if time < stop.at[PLANNED]:
+            edit_stop(state, index).at[PLANNED] = time
             state.marks[index].moved = True
         enqueue(state, index, LATER)
     return push_planned(state, LATER)
