@@ -23,8 +23,8 @@ def test_every_method_s_plans_pass_the_checker(method, days):
     assert sum(trial.served for trial in trials) > 0.4 * sum(trial.demands for trial in trials)
 
 
-# On day 1559, a vehicle of a slower type takes over a loading at the end of a site's opening.
-@pytest.mark.parametrize(("first_seed", "days"), [(1000, 250), (1559, 1)])
+# On the single days, a slower type takes over a loading as its site closes, or its truck leaves.
+@pytest.mark.parametrize(("first_seed", "days"), [(1000, 250), (1559, 1), (10164, 1)])
 def test_no_index_is_out_of_bounds_and_nothing_hangs(first_seed, days):
     """The benchmark checks every index, audits every iteration, and has a watchdog."""
     command = [sys.executable, "-m", "benchmarks.random_days", "--method", "search"]

@@ -10,7 +10,15 @@ from daybefore._search.kernels.compiler.pointers import (
     row_size,
 )
 from daybefore._search.kernels.editing.pauses import lift_breaks
-from daybefore._search.kernels.records.day import DEPOT, NEVER, NONE, SATELLITE, ZONE, VehicleType
+from daybefore._search.kernels.records.day import (
+    DEPOT,
+    FREIGHTER,
+    NEVER,
+    NONE,
+    SATELLITE,
+    ZONE,
+    VehicleType,
+)
 from daybefore._search.kernels.records.plan import (
     AHEAD,
     ARRIVAL,
@@ -116,6 +124,15 @@ def change_price(state: State, demand: int, origin: int) -> float:
 
 
 @kernel
+def _constrain_trucks_met(state: State, stop: Stop) -> None:
+    """A freighter of another type may take longer to load, and its trucks must then stay longer."""
+    index = stop.first_handover
+    while index != NONE:
+        constrain(state, state.stops[state.handovers[index].arrival].next)
+        index = state.handovers[index].next
+
+
+@kernel
 def enter(state: State, index: int) -> None:
     """Fit a stop to its place and vehicle, with no times yet and no drive."""
     stop = edit_stop(state, index)
@@ -133,6 +150,8 @@ def enter(state: State, index: int) -> None:
         if stop.next_here != NONE:
             edit(state, state.stops[stop.next_here]).prev_here = index
         use.first_visit[tier], state.marks[index].moved = index, True
+        if tier == FREIGHTER:
+            _constrain_trucks_met(state, stop)
 
 
 @kernel
