@@ -38,6 +38,10 @@ def test_making_room_ends_though_each_try_gets_its_vehicle_back():
     assert try_day(679, "search").fault is None
 
 
+def test_a_pinned_truck_with_no_room_for_a_new_break_loses_its_pin():
+    assert try_day(26788, "search").fault is None
+
+
 def with_instant_drives(seed, seconds):
     """A quarter of each congested profile's drives take `seconds`, at one pace or another."""
     day = day_for(seed, "auto").model_dump(mode="json", exclude_defaults=True, by_alias=True)

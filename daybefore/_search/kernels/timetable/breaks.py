@@ -8,7 +8,7 @@ fixed limits, so chosen that every timetable within them meets the rules.
 from daybefore._search.kernels.basics.journal import checkpoint, edit
 from daybefore._search.kernels.basics.travel import arrival_at, departure_for
 from daybefore._search.kernels.compiler.jit import inlined, kernel
-from daybefore._search.kernels.editing.pauses import add_break, edit_pause
+from daybefore._search.kernels.editing.pauses import add_break, edit_pause, lift_breaks
 from daybefore._search.kernels.editing.stops import holds_bay
 from daybefore._search.kernels.records.day import NEVER, NONE, TOLERANCE_S, ZONE, BreakRule
 from daybefore._search.kernels.records.plan import (
@@ -270,6 +270,7 @@ def place_breaks(state: State, owner: int) -> bool:
             else:
                 is_met = sweep != 1 or _meet_interval(state, vehicle, rule)
             if not is_met:
+                lift_breaks(state, owner)  # A repair goes on from here, and must place them anew.
                 state.control.failed_stop, state.control.failed_because = vehicle.end, NONE
                 return False
     return True
