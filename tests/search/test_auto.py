@@ -42,7 +42,7 @@ def test_recombining_is_repeatable():
     assert first == second
 
 
-@pytest.mark.parametrize(("iterations", "designs"), [(100, 0), (6000, 1), (40_000, 2)])
+@pytest.mark.parametrize(("iterations", "designs"), [(6000, 0), (40_000, 2), (60_000, 3)])
 def test_a_larger_budget_tries_more_first_tiers(iterations, designs, monkeypatch):
     drafts, first_draft = [], decomposition.first_draft
 
@@ -59,7 +59,7 @@ def test_a_larger_budget_tries_more_first_tiers(iterations, designs, monkeypatch
 def test_progress_goes_on_while_a_first_tier_is_designed(monkeypatch):
     monkeypatch.setattr("daybefore._search.search.Search.report_if_due", lambda s: s._report())
     seen = []
-    daybefore.solve(town(10), iteration_limit=6000, on_progress=seen.append)
+    daybefore.solve(town(10), iteration_limit=40_000, on_progress=seen.append)
     before_any_iteration = [progress for progress in seen if progress.iterations == 0]
     assert len(before_any_iteration) > 1
     assert all(progress.cost is not None for progress in before_any_iteration)
