@@ -42,7 +42,7 @@ def main() -> int:
             for trial in trials:
                 totals[trial.method].update(
                     days=1,
-                    faults=trial.fault is not None,
+                    faults=int(trial.fault is not None),
                     demands=trial.demands,
                     served=trial.served,
                 )
