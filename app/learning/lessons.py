@@ -24,7 +24,7 @@ from app.runs.reading import get_run
 from app.schedules.outcome_tables import OutcomeRow
 from app.schedules.publishing import current_publication
 from daybefore._for_service.formats import Delays
-from daybefore._for_service.planning import replayer
+from daybefore._for_service.planning import PlannedDay, replayer
 
 USUAL_DAYS, MOST_DAYS = 28, 120
 STRONG, FAIR = 0.15, 0.35
@@ -95,7 +95,8 @@ def learn(session: Session, network: Network, most_days: int = USUAL_DAYS) -> Le
     lessons, legs, finishes, expected = Lessons(), list[Timed](), [], []
     vehicle_days: dict[tuple[date, str], int] = {}
     for day in _marked_days(session, most_days):
-        evidence, sent_s = evidence_of(day.planned, marks_of(session, day)), _sent_s(session, day)
+        planned = PlannedDay(day.problem, day.plan)
+        evidence, sent_s = evidence_of(planned, marks_of(session, day)), _sent_s(session, day)
         lessons.days.append(day.day)
         lessons.marks += evidence.marks
         lessons.ignored += evidence.ignored
@@ -103,7 +104,7 @@ def learn(session: Session, network: Network, most_days: int = USUAL_DAYS) -> Le
             number = vehicle_days.setdefault((day.day, leg.route.id), len(vehicle_days))
             legs.append(timed(leg, number, day.problem.profiles, sent_s))
         for visit, at_s in evidence.served:
-            after_s = at_s - day.closes_s(visit)
+            after_s = at_s - day.closes_s(visit, planned.window(visit).end)
             finishes.append((after_s, sent_s.get(visit.stop.place, visit.work_s)))
         expected += [_expected_on_time(session, day)] * len(evidence.served)
     service_factor = _add_findings(lessons, legs, network) if legs else None

@@ -16,7 +16,6 @@ from daybefore._for_service.planning import (
     Moment,
     PlannedDay,
     Visit,
-    replayer,
 )
 
 AT_RISK = 0.3
@@ -53,14 +52,17 @@ class Forecast:
     """The stops that lie ahead: those after the last one that each vehicle has marked."""
 
     day: PlannedDay
-    starts_s: dict[tuple[str, int], float]
-    """The median start of each, by vehicle and position."""
+    starts_s: dict[str, list[float]]
+    """For each vehicle, the median start of every stop."""
+    last_marked: dict[str, int]
+    """The position of that stop, for each vehicle that has one."""
     windows: list[WindowRisk]
     handovers: list[HandOverRisk]
 
     def start_s(self, visit: Visit) -> float | None:
         """When a stop is expected to start. None if it is over."""
-        return self.starts_s.get((visit.vehicle.id, visit.position))
+        is_over = visit.position <= self.last_marked.get(visit.vehicle.id, -1)
+        return None if is_over else self.starts_s[visit.vehicle.id][visit.position]
 
 
 def forecast(day: PublishedDay, marks: Marks) -> Forecast:
@@ -76,42 +78,47 @@ def forecast(day: PublishedDay, marks: Marks) -> Forecast:
 
 @cached(LRUCache(4), condition=threading.Condition())
 def _forecast(day: PublishedDay, times: _Times) -> Forecast:
-    facts = Facts(0, dict(_actuals(day.planned, times)))
-    driver = replayer(day.problem, day.plan, facts)
+    planned = day.replayer.day
+    driver = day.replayer.knowing(Facts(0, dict(_actuals(planned, times))))
     replay = driver.run(max(30, min(300, _STOPS_TIMES_DAYS // max(1, len(driver.visits)))))
     last_marked = {vehicle: position for vehicle, position, _ in times}
-    ahead = {
-        visit: row
-        for row, visit in enumerate(driver.visits)
-        if visit.position > last_marked.get(visit.vehicle.id, -1)
-    }
     starts, arrivals = replay.of(Moment.START), replay.of(Moment.ARRIVE)
     medians = np.median(starts, axis=1).tolist()
 
+    def is_ahead(visit: Visit) -> bool:
+        return visit.position > last_marked.get(visit.vehicle.id, -1)
+
     def windows() -> Iterator[WindowRisk]:
-        for visit, row in ahead.items():
-            if visit.stop.kind == "customer":
-                closes_s = day.closes_s(visit)
-                if (chance := float(np.mean(starts[row] > closes_s + GRACE_S))) >= AT_RISK:
-                    yield WindowRisk(visit, closes_s, chance)
+        visits, closes_s = (
+            [driver.visits[row] for row in driver.customers],
+            driver.window_ends.copy(),
+        )
+        for number, visit in enumerate(visits if day.asked_windows else ()):
+            closes_s[number] = day.closes_s(visit, closes_s[number])
+        chances = np.mean(replay.customer_starts > closes_s[:, None] + GRACE_S, axis=1)
+        for at in np.flatnonzero(chances >= AT_RISK):
+            if is_ahead(visits[at]):
+                yield WindowRisk(visits[at], float(closes_s[at]), float(chances[at]))
 
     def handovers() -> Iterator[HandOverRisk]:
-        for handover in driver.day.handovers:
-            truck, rider = handover.truck, handover.freighter
-            if (row := ahead.get(rider)) is None:
-                continue
-            truck_s = starts[driver.rows(truck.vehicle.id)][truck.position]
-            truck_s = truck_s + handover.satellite.sorting_s
-            chance = np.mean(
-                np.maximum(truck_s, arrivals[row]) > rider.stop.start + HANDOVER_LATE_S
-            )
-            if chance >= AT_RISK:
-                later = truck if np.median(truck_s) > np.median(arrivals[row]) else rider
-                yield HandOverRisk(handover, float(chance), later.vehicle.id)
+        ahead, row = (
+            [one for one in planned.handovers if is_ahead(one.freighter)],
+            driver.events.row,
+        )
+        sorting_s = np.array([one.satellite.sorting_s for one in ahead])[:, None]
+        due_s = np.array([one.freighter.stop.start for one in ahead])[:, None]
+        truck_s = starts[[row[one.truck] for one in ahead]] + sorting_s
+        rider_s = arrivals[[row[one.freighter] for one in ahead]]
+        chances = np.mean(np.maximum(truck_s, rider_s) > due_s + HANDOVER_LATE_S, axis=1)
+        is_truck_later = np.median(truck_s, axis=1) > np.median(rider_s, axis=1)
+        for at in np.flatnonzero(chances >= AT_RISK):
+            later = ahead[at].truck if is_truck_later[at] else ahead[at].freighter
+            yield HandOverRisk(ahead[at], float(chances[at]), later.vehicle.id)
 
     return Forecast(
-        driver.day,
-        {(visit.vehicle.id, visit.position): medians[row] for visit, row in ahead.items()},
+        planned,
+        {name: medians[driver.rows(name)] for name in planned.routes},
+        last_marked,
         sorted(windows(), key=lambda risk: risk.closes_s),
         list(handovers()),
     )

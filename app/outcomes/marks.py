@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Row, select
 from sqlalchemy.orm import Session
 
 from app.outcomes.published import Call, PublishedDay, Subject
-from app.outcomes.storing import stored_outcomes
+from app.outcomes.storing import is_outcome_of
 from app.outcomes.tables import CallRow
 from app.schedules.outcome_tables import Outcome, OutcomeRow
 
@@ -31,18 +32,23 @@ Marks = dict[str, dict[int, Mark]]
 
 
 class MarkRows:
-    """The rows that hold a day's marks, those that were undone included."""
+    """The rows that hold a day's marks, those that were undone included.
+
+    They are plain rows, since objects of the ORM for a whole large day would take seconds.
+    """
 
     def __init__(self, session: Session, day: PublishedDay) -> None:
         self._day = day
-        self._outcomes = stored_outcomes(session, day.day, [order for *_, order in day.orders()])
-        query = select(CallRow).filter_by(day=day.day)
+        wanted = is_outcome_of(day.day, [order for *_, order in day.orders()])
+        outcomes = session.execute(select(OutcomeRow.__table__).where(wanted)).all()
+        self._outcomes = {(row.token, row.part): row for row in outcomes}
+        query = select(CallRow.__table__).where(CallRow.day == day.day)
         if len(day.subjects) == 1:
             query = query.where(CallRow.vehicle.in_(day.subjects))
-        calls = session.scalars(query)
+        calls = session.execute(query)
         self._calls = {(row.vehicle, Call(row.place, row.visit)): row for row in calls}
 
-    def row(self, vehicle: str, subject: Subject) -> OutcomeRow | CallRow | None:
+    def row(self, vehicle: str, subject: Subject) -> Row[Any] | None:
         """The row of a stop. Parts that are handed over together are marked together."""
         if isinstance(subject, Call):
             return self._calls.get((vehicle, subject))
@@ -56,7 +62,7 @@ class MarkRows:
         at, elapsed_s = row.at.astimezone(self._day.clock.zone), self._day.clock.elapsed(row.at)
         is_on_the_day = 0 <= elapsed_s <= self._day.problem.horizon.end + _LONGEST_OVERRUN_S
         at_s = elapsed_s if is_on_the_day else None
-        if isinstance(row, CallRow):
+        if isinstance(subject, Call):
             return Mark("done", at, at_s)
         return Mark(row.outcome, at, at_s, row.reason, row.note) if row.outcome else None
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cachetools import LRUCache
 from sqlalchemy import select
@@ -22,7 +22,10 @@ from app.schedules.publishing import current_publication
 from app.schedules.tables import DeliveryRow, Publication
 from daybefore import Plan, Problem
 from daybefore._for_service.formats import Vehicle, Window
-from daybefore._for_service.planning import PlannedDay, Visit
+from daybefore._for_service.planning import Visit, replayer, seldom_collecting
+
+if TYPE_CHECKING:
+    from daybefore._for_service.planning import Replayer
 
 
 class Order(NamedTuple):
@@ -60,20 +63,19 @@ class PublishedDay:
     """The customers' own windows, for the demands whose windows a plan from now has widened."""
 
     @cached_property
-    def planned(self) -> PlannedDay:
-        """Its routes, journeys and hand-overs."""
-        return PlannedDay(self.problem, self.plan)
+    def replayer(self) -> "Replayer":
+        """Its routes, journeys and hand-overs, made ready to be replayed."""
+        return replayer(self.problem, self.plan)
 
     @property
     def vehicles(self) -> list[Vehicle]:
         """The trucks, and then the freighters."""
         return [*self.plan.trucks, *self.plan.freighters]
 
-    def closes_s(self, visit: Visit) -> float:
-        """The end of the customer's own window at a stop."""
+    def closes_s(self, visit: Visit, planned_s: float) -> float:
+        """The end of the customer's own window at a stop, given that of the plan's window."""
         asked = self.asked_windows.get(visit.stop.place, [])
-        opened = [window.end for window in asked if window.start <= visit.stop.start]
-        return max(opened) if opened else self.planned.window(visit).end
+        return max((one.end for one in asked if one.start <= visit.stop.start), default=planned_s)
 
     def orders(self) -> Iterator[tuple[str, int, Order]]:
         """Each order, with the vehicle and the position of the stop that serves it."""
@@ -135,6 +137,7 @@ def published_part(
     )
 
 
+@seldom_collecting()
 def read_day(session: Session, publication: Publication) -> PublishedDay:
     """One version of a day, from the database."""
     run_id = publication.run_id
@@ -149,7 +152,9 @@ def read_day(session: Session, publication: Publication) -> PublishedDay:
 
 def _asked_windows(session: Session, run_id: int, problem: Problem) -> dict[str, list[Window]]:
     frozen = session.scalar(select(RunProblem.frozen).filter_by(run_id=run_id))
-    asked = Problem.model_validate_json(frozen).demands if frozen else []
+    if frozen is None:
+        return {}
+    asked = Problem.model_validate_json(frozen).demands
     eased = {demand.id: demand.windows for demand in problem.demands}
     return {
         demand.id: demand.windows

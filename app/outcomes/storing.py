@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from app.core.database import lock
@@ -36,10 +36,15 @@ def stored_outcomes(
     session: Session, day: date, orders: list[Order]
 ) -> dict[tuple[str, int], OutcomeRow]:
     """The rows of at least these orders, by token and part."""
-    query = select(OutcomeRow).filter_by(day=day)
-    if len(orders) <= _FEW_ORDERS:
-        query = query.where(OutcomeRow.token.in_([order.token for order in orders]))
-    return {(row.token, row.part): row for row in session.scalars(query)}
+    rows = session.scalars(select(OutcomeRow).where(is_outcome_of(day, orders)))
+    return {(row.token, row.part): row for row in rows}
+
+
+def is_outcome_of(day: date, orders: list[Order]) -> ColumnElement[bool]:
+    """A condition that the rows of at least these orders meet."""
+    if len(orders) > _FEW_ORDERS:
+        return OutcomeRow.day == day
+    return (OutcomeRow.day == day) & OutcomeRow.token.in_([order.token for order in orders])
 
 
 def store_outcomes(

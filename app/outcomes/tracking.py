@@ -23,11 +23,12 @@ def track_on_the_street(session: Session, token: str) -> Tracking:
     if not waiting or not _has_marks(session, tracking.date):
         return tracking
     day = day_in_force(session, tracking.date)
-    expected = forecast(day, marks_of(session, day)).starts_s
+    expected = forecast(day, marks_of(session, day))
     for vehicle, position, order in day.orders():
         if order.token != token or order.part not in waiting:
             continue
-        arrival, start_s = waiting[order.part], expected.get((vehicle, position))
+        arrival = waiting[order.part]
+        start_s = expected.start_s(expected.day.routes[vehicle].visits[position])
         if start_s and abs(start_s - day.clock.elapsed(arrival.eta)) >= _WORTH_TELLING_S:
             arrival.planned_eta, arrival.eta = arrival.eta, day.clock.moment(round(start_s))
     return tracking

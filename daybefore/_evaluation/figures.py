@@ -15,7 +15,7 @@ from daybefore._plans.hours import TOLERANCE_S
 from daybefore._plans.journeys import total_size
 from daybefore._plans.pricing import CostParts, route_cost
 from daybefore._plans.routes import Route, Trip, Visit
-from daybefore._replay import simulate_valid
+from daybefore._replay import replayer
 from daybefore._replay.simulation import Reliability
 
 
@@ -104,12 +104,24 @@ class Figures(BaseModel, use_attribute_docstrings=True):
 
 def figures(problem: Problem, plan: Plan, replayed_days: int = 0) -> Figures:
     """Measure a valid plan, and replay it under delays for so many days."""
-    day = PlannedDay(problem, plan)
+    if not replayed_days:
+        return figures_of(PlannedDay(problem, plan))
+    # It needs NumPy, which would slow the start of every command.
+    from daybefore._replay.summary import reliability
+
+    driver = replayer(problem, plan)
+    return figures_of(driver.day, reliability(driver, replayed_days))
+
+
+def figures_of(day: PlannedDay, street: Reliability | None = None) -> Figures:
+    """`figures`, for a plan that has been read, and perhaps replayed."""
+    problem, plan = day.problem, day.plan
     routes = day.routes.values()
     at_doors = {route for route in day.freighters if is_truck_at_the_door(problem, route.type)}
-    trucks = _tier(day, [route for route in routes if route.tier == "truck" or route in at_doors])
-    freighters = _tier(day, [route for route in day.freighters if route not in at_doors])
-    costs = [route_cost(route) for route in routes]
+    costs = {route: route_cost(route) for route in routes}
+    as_trucks = [route for route in routes if route.tier == "truck" or route in at_doors]
+    trucks = _tier(day, as_trucks, costs)
+    freighters = _tier(day, [route for route in day.freighters if route not in at_doors], costs)
     left_out = [day.demands[entry.demand] for entry in plan.unserved]
     km_by_type: dict[str, float] = defaultdict(float)
     for route in routes:
@@ -122,7 +134,9 @@ def figures(problem: Problem, plan: Plan, replayed_days: int = 0) -> Figures:
         unserved_size=total_size(left_out),
         unserved_by_priority=Counter(demand.priority for demand in left_out),
         cost=trucks.cost + freighters.cost,
-        cost_parts={part: sum(getattr(cost, part) for cost in costs) for part in CostParts._fields},
+        cost_parts={
+            part: sum(getattr(cost, part) for cost in costs.values()) for part in CostParts._fields
+        },
         vehicles=len(routes),
         vehicles_by_type=Counter(route.type.id for route in routes),
         km=trucks.km + freighters.km,
@@ -132,11 +146,11 @@ def figures(problem: Problem, plan: Plan, replayed_days: int = 0) -> Figures:
         trucks=trucks,
         freighters=freighters,
         satellites=list(_satellites(day)),
-        street=simulate_valid(problem, plan, replayed_days).overall() if replayed_days else None,
+        street=street,
     )
 
 
-def _tier(day: PlannedDay, routes: list[Route]) -> TierFigures:
+def _tier(day: PlannedDay, routes: list[Route], costs: dict[Route, CostParts]) -> TierFigures:
     filled = [_share_filled(day, route, trip) for route in routes for trip in route.trips]
     shares = [share for share in filled if share is not None]
     return TierFigures(
@@ -149,18 +163,20 @@ def _tier(day: PlannedDay, routes: list[Route]) -> TierFigures:
         / 3600,
         load_factor=fmean(shares) if shares else None,
         co2_kg=sum(route.metres * route.type.co2_g_per_km for route in routes) / 1e6,
-        cost=sum(sum(route_cost(route)) for route in routes),
+        cost=sum(sum(costs[route]) for route in routes),
     )
 
 
 def _share_filled(day: PlannedDay, route: Route, trip: Trip) -> float | None:
-    aboard = Counter(total_size(day.journeys[name] for name in trip.origin.stop.load))
+    aboard = total_size(day.journeys[name] for name in trip.origin.stop.load)
     most = aboard.copy()
-    for visit in trip.visits:
-        aboard.subtract(total_size(day.journeys[name] for name in visit.stop.unload))
-        aboard.update(total_size(day.journeys[name] for name in visit.stop.load))
-        most |= aboard
-    shares = (most[unit] / limit for unit, limit in route.type.capacity.items() if limit > 0)
+    # Only a stop that loads can make the trip fuller than it set out.
+    for visit in trip.visits if any(visit.stop.load for visit in trip.visits) else ():
+        for sign, names in ((-1, visit.stop.unload), (1, visit.stop.load)):
+            for unit, amount in total_size(day.journeys[name] for name in names).items():
+                aboard[unit] = aboard.get(unit, 0) + sign * amount
+        most = {unit: max(amount, most.get(unit, 0)) for unit, amount in aboard.items()}
+    shares = (most.get(unit, 0) / limit for unit, limit in route.type.capacity.items() if limit > 0)
     return max(shares, default=None)
 
 

@@ -1,11 +1,14 @@
 """Solving, plans and their figures, travel times and studies. Importing it loads no solver."""
 
+from typing import TYPE_CHECKING
+
 from daybefore._evaluation.comparison import Outcome as Outcome
 from daybefore._evaluation.comparison import summarise as summarise
 from daybefore._evaluation.demand import zone_demands as zone_demands
 from daybefore._evaluation.figures import Figures as Figures
 from daybefore._evaluation.figures import TierFigures as TierFigures
 from daybefore._evaluation.figures import figures as figures
+from daybefore._evaluation.figures import figures_of as figures_of
 from daybefore._evaluation.references import is_truck_at_the_door as is_truck_at_the_door
 from daybefore._evaluation.scenarios import EVERY_RECORD as EVERY_RECORD
 from daybefore._evaluation.scenarios import study_days as study_days
@@ -33,6 +36,7 @@ from daybefore._reasons import DID_NOT_FIT as DID_NOT_FIT
 from daybefore._replay import affordable_days as affordable_days
 from daybefore._replay import replayer as replayer
 from daybefore._replay import simulate_valid as simulate_valid
+from daybefore._replay import simulation_of as simulation_of
 from daybefore._replay.facts import Actual as Actual
 from daybefore._replay.facts import Facts as Facts
 from daybefore._replay.facts import Moment as Moment
@@ -45,3 +49,6 @@ from daybefore._solving.job import Job as Job
 from daybefore._solving.solve import DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S
 from daybefore._solving.solve import Method as Method
 from daybefore._solving.solve import run_job as run_job
+
+if TYPE_CHECKING:  # It loads NumPy. `replayer` makes one.
+    from daybefore._replay.driving import Replayer as Replayer

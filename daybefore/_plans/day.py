@@ -95,6 +95,8 @@ class PlannedDay:
         """The one window, as the demand lists it, in which the plan starts a customer stop."""
         own = visit.place.windows if isinstance(visit.place, Demand) else None
         windows = own or [self.problem.horizon]
+        if len(windows) == 1:
+            return Span(windows[0].start, windows[0].end)
         return span_at((Span(one.start, one.end) for one in windows), visit.stop.start)
 
 

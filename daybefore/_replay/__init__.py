@@ -10,7 +10,6 @@ from daybefore._format.errors import InputError
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
 from daybefore._format.reading import PlanSource, ProblemSource, read_plan, read_problem
-from daybefore._replay.facts import Facts
 from daybefore._replay.simulation import Simulation
 
 if TYPE_CHECKING:
@@ -36,16 +35,21 @@ def simulate(
 
 def simulate_valid(problem: Problem, plan: Plan, days: int, seed: int = 0) -> Simulation:
     """`simulate`, for a plan that the checker has passed already."""
+    return simulation_of(replayer(problem, plan), days, seed)
+
+
+def simulation_of(driver: "Replayer", days: int, seed: int = 0) -> Simulation:
+    """`simulate`, for a caller that also needs the plan as the replayer has read it."""
     from daybefore._replay.summary import summarise
 
-    return summarise(replayer(problem, plan), days, seed)
+    return summarise(driver, days, seed)
 
 
-def replayer(problem: Problem, plan: Plan, facts: Facts | None = None) -> "Replayer":
+def replayer(problem: Problem, plan: Plan) -> "Replayer":
     """Make a valid plan ready for replays that give every time of every day."""
     from daybefore._replay.driving import Replayer
 
-    return Replayer(problem, plan, facts)
+    return Replayer(problem, plan)
 
 
 def affordable_days(plan: Plan) -> int:

@@ -1,9 +1,11 @@
 """Drives a plan on many days at once. The plan must be valid: nothing here checks it."""
 
+import copy
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,20 +58,23 @@ class Replay:
 class Replayer:
     """One plan, made ready to be replayed any number of times."""
 
-    def __init__(self, problem: Problem, plan: Plan, facts: Facts | None = None) -> None:
+    def __init__(self, problem: Problem, plan: Plan) -> None:
         self.day = PlannedDay(problem, plan)
         self.delays = problem.delays or Delays()
         self.events = Events(self.day)
-        if facts is not None:
-            self.events.learn(self.day, facts)
-        self._is_bound = facts is not None
+        self._is_bound = False
         self.stages, self._rings = stages(self.events)
         self.visits = self.events.visits
         """Every stop of the plan, in the order of a replay's rows."""
-        rows = [row for row, visit in enumerate(self.visits) if visit.stop.kind == "customer"]
-        self.customers: Indices = np.array(rows, np.intp)
+        self.customers = self.events.customers
         """The rows of the customer stops."""
-        self.window_ends: Floats = np.array([self.day.window(self.visits[row]).end for row in rows])
+        self.window_ends = self.events.window_ends
+
+    def knowing(self, facts: Facts) -> Self:
+        """A replayer of the same plan that keeps to some facts. This one stays as it is."""
+        bound = copy.copy(self)
+        bound.events, bound._is_bound = self.events.knowing(self.day, facts), True
+        return bound
 
     def rows(self, vehicle_id: str) -> slice:
         """The rows of one vehicle's stops."""

@@ -5,9 +5,12 @@ place once the one before it and the time between them have passed, no sooner th
 time, and no sooner than the other vehicles' events that it is linked to.
 """
 
+import copy
 import math
 from bisect import bisect_right
-from typing import NamedTuple
+from collections.abc import Iterable
+from itertools import chain, pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,19 +57,25 @@ class Events:
         """For each vehicle, its first event."""
         self.changes = sorted({time for route in routes for time in route.travel.changes})
         """When congestion changes the pace of any vehicle."""
-        paces = len(self.changes) + 1
-        drives = [drive for route in routes for drive in self._drives(route)]
-        self.drive_s: Floats = np.array(drives, float).reshape(-1, paces)
+        drives = [seconds for route in routes for seconds in self._drives(route)]
+        self.drive_s: Floats = np.array(drives, float).reshape(-1, len(self.changes) + 1)
         """For each stop, the whole drive to it at the pace before, between and after `changes`."""
+        rows = [row for row, visit in enumerate(self.visits) if visit.stop.kind == "customer"]
+        self.customers: Indices = np.array(rows, np.intp)
+        """The numbers of the customer stops."""
+        windows = _flat(day.window(self.visits[row]) for row in rows).reshape(-1, 2)
+        self.window_ends: Floats = windows[:, 1]
+        """For each of those, when the window closes in which the plan starts it."""
 
-        self.usual_s = _by_event([(0, at.parking_s, at.work_s, 0) for at in self.visits])
+        self.usual_s = _flat((0, at.parking_s, at.work_s, 0) for at in self.visits)
         """The time since the event before that varies from day to day."""
         self.usual_s[::MOMENTS] = self.drive_s.max(axis=1)
-        self.fixed_s = _by_event(
-            [(0, _length(at.breaks_before), 0, _length(at.breaks_after)) for at in self.visits]
+        self.fixed_s = _flat(
+            (0, _length(at.breaks_before), 0, _length(at.breaks_after)) for at in self.visits
         )
         """The time since the event before that does not vary."""
-        self.earliest = _by_event([_earliest(day, visit) for visit in self.visits])
+        self.earliest = _flat(map(_earliest, self.visits))
+        self.earliest[MOMENTS * self.customers + Moment.START] = windows[:, 0]
         self.latest: Floats = np.full(len(self.vehicle), math.inf)
         self.links = self._links(day)
 
@@ -74,27 +83,32 @@ class Events:
         """The number of one event."""
         return MOMENTS * self.row[visit] + moment
 
-    def learn(self, day: PlannedDay, facts: Facts) -> None:
-        """Bind the events to what is known."""
-        for route in day.routes.values():
-            next_known = math.inf
-            for visit in reversed(route.visits):
-                actual = facts.stops.get((route.id, visit.position))
-                for moment in reversed(Moment):
-                    event = self.at(visit, moment)
-                    if actual is not None and (known := actual[moment]) is not None:
-                        self.earliest[event] = next_known = known
-                    self.latest[event] = next_known
-                if visit.stop.kind == "customer" and next_known == math.inf:
-                    start = self.at(visit, Moment.START)
-                    self.earliest[start] = max(self.earliest[start], facts.now)
+    def knowing(self, day: PlannedDay, facts: Facts) -> Self:
+        """The same events, bound to what is known."""
+        count = len(self.vehicle)
+        by_stop = np.full((len(self.visits), MOMENTS), math.nan)
+        rows = [self.row[day.routes[name].visits[position]] for name, position in facts.stops]
+        # NumPy reads a time of None as NaN.
+        by_stop[rows] = _flat(facts.stops.values()).reshape(-1, MOMENTS)
+        known = by_stop.reshape(-1)
+        is_known = ~np.isnan(known)
+        # For each event, the next that is known, or else the very last. It may be another's.
+        coming = np.minimum.accumulate(np.where(is_known, np.arange(count), count - 1)[::-1])[::-1]
+        is_bounded = is_known[coming] & (self.vehicle[coming] == self.vehicle)
+        bound = copy.copy(self)
+        bound.earliest = np.where(is_known, known, self.earliest)
+        bound.latest = np.where(is_bounded, known[coming], math.inf)
+        arrivals = MOMENTS * self.customers
+        starts = arrivals[~is_bounded[arrivals]] + Moment.START
+        bound.earliest[starts] = np.maximum(bound.earliest[starts], facts.now)
+        return bound
 
-    def _drives(self, route: Route) -> list[list[float]]:
+    def _drives(self, route: Route) -> list[float]:
         own = [0, *(bisect_right(route.travel.changes, time) for time in self.changes)]
-        drives = [[0.0] * len(own)]
-        for before, visit in zip(route.visits, route.visits[1:], strict=False):
+        drives = [0.0] * len(own)
+        for before, visit in pairwise(route.visits):
             durations = route.travel.durations(before.place.location, visit.place.location)
-            drives.append([durations[pace] for pace in own])
+            drives += map(durations.__getitem__, own)
         return drives
 
     def _links(self, day: PlannedDay) -> Links:
@@ -117,18 +131,17 @@ class Events:
         )
 
 
-def _earliest(day: PlannedDay, visit: Visit) -> tuple[float, ...]:
+def _earliest(visit: Visit) -> tuple[float, ...]:
+    """When a stop's events may take place at the soonest, apart from a customer's window."""
     stop, never = visit.stop, -math.inf
     if visit.position == 0:
         return stop.start, stop.start, never, never
-    if stop.kind == "customer":
-        return never, day.window(visit).start, never, never
-    return never, never if stop.kind == "depot" else stop.start, never, never
+    return never, never if stop.kind in ("depot", "customer") else stop.start, never, never
 
 
 def _length(breaks: list[Break]) -> float:
     return sum(rest.end - rest.start for rest in breaks) if breaks else 0.0
 
 
-def _by_event(stops: list[tuple[float, ...]]) -> Floats:
-    return np.array(stops, float).reshape(-1)
+def _flat(stops: Iterable[tuple[float | None, ...]]) -> Floats:
+    return np.array(list(chain.from_iterable(stops)), float)

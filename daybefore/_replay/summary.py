@@ -14,6 +14,7 @@ from daybefore._replay.simulation import (
     Overrun,
     Overruns,
     Punctuality,
+    Reliability,
     Simulation,
     StopRisk,
     VehicleRisk,
@@ -27,53 +28,61 @@ _STARTS_KEPT = 10_000_000
 """The likely times come from the first days, as many as have this number of customer stops."""
 
 
+def reliability(replayer: Replayer, days: int, seed: int = 0) -> Reliability:
+    """The figures of a valid plan as a whole, which take far less work than a simulation."""
+    whole = _WholeTally(replayer)
+    for replay in replayer.batches(days, seed):
+        whole.add(replay)
+    return whole.reliability(days, seed)
+
+
 def summarise(replayer: Replayer, days: int, seed: int) -> Simulation:
     """Replay a plan that is known to be valid."""
-    tally = _Tally(replayer, days)
+    tally = _DetailedTally(replayer, days)
     for replay in replayer.batches(days, seed):
         tally.add(replay)
     return Simulation(
-        **dict(tally.punctuality(np.mean)),
-        days=days,
-        seed=seed,
-        delays=replayer.delays,
-        bad_day=tally.punctuality(lambda by_day: np.quantile(by_day, BAD_DAY, method="higher")),
-        overruns=tally.overruns(),
+        **dict(tally.reliability(days, seed)),
         stops=tally.stops(),
         handovers=tally.handovers(),
         vehicles=tally.vehicles(),
     )
 
 
-class _Tally:
-    def __init__(self, replayer: Replayer, days: int) -> None:
-        self.replayer, self._days = replayer, days
-        self._limits, self._handovers = Limits(replayer), HandOverTally(replayer)
+class _WholeTally:
+    """Counts for the whole plan, and for each vehicle."""
+
+    def __init__(self, replayer: Replayer) -> None:
+        self.replayer, self._limits = replayer, Limits(replayer)
         self._by_day: dict[str, list[Floats]] = defaultdict(list)
-        self._late = np.zeros(len(replayer.customers))
-        self._starts: list[Floats] = []
         self._ends, self._over_shift = np.zeros((2, len(replayer.day.routes)))
 
     def add(self, replay: Replay) -> None:
-        late, passed = replay.lateness > 0, self._limits.passed(replay)
-        self._late += late.sum(axis=1)
-        self._by_day["late"].append(late.sum(axis=0))
+        passed = self._limits.passed(replay)
+        self._by_day["late"].append((replay.lateness > 0).sum(axis=0))
         self._by_day["very late"].append((replay.lateness > VERY_LATE_S).sum(axis=0))
         self._by_day["longest"].append(replay.lateness.max(axis=0, initial=0))
         for kind, flags in passed.items():
             self._by_day[kind].append(flags.sum(axis=0) / max(1, len(flags)))
         self._ends += replay.of(Moment.ARRIVE)[self._limits.last_stops].sum(axis=1)
         self._over_shift += passed["shifts"].sum(axis=1)
-        self._handovers.add(replay)
-        if sum(starts.size for starts in self._starts) < _STARTS_KEPT:
-            self._starts.append(replay.customer_starts)
+
+    def reliability(self, days: int, seed: int) -> Reliability:
+        return Reliability(
+            **dict(self.punctuality(np.mean)),
+            days=days,
+            seed=seed,
+            delays=self.replayer.delays,
+            bad_day=self.punctuality(lambda by_day: np.quantile(by_day, BAD_DAY, method="higher")),
+            overruns=self.overruns(),
+        )
 
     def punctuality(self, over_days: Callable[[Floats], np.floating]) -> Punctuality:
         late, very_late, longest_s = (
             float(over_days(np.concatenate(self._by_day[name])))
             for name in ("late", "very late", "longest")
         )
-        stops = max(1, len(self._late))
+        stops = max(1, len(self.replayer.customers))
         return Punctuality(
             on_time=1 - late / stops,
             over_10_minutes_late=very_late / stops,
@@ -89,6 +98,23 @@ class _Tally:
                 for kind, one in shares.items()
             }
         )
+
+
+class _DetailedTally(_WholeTally):
+    """Counts for each stop and each hand-over too."""
+
+    def __init__(self, replayer: Replayer, days: int) -> None:
+        super().__init__(replayer)
+        self._days, self._handovers = days, HandOverTally(replayer)
+        self._late = np.zeros(len(replayer.customers))
+        self._starts: list[Floats] = []
+
+    def add(self, replay: Replay) -> None:
+        super().add(replay)
+        self._late += (replay.lateness > 0).sum(axis=1)
+        self._handovers.add(replay)
+        if sum(starts.size for starts in self._starts) < _STARTS_KEPT:
+            self._starts.append(replay.customer_starts)
 
     def stops(self) -> list[StopRisk]:
         starts = np.concatenate(self._starts, axis=1)

@@ -1,6 +1,6 @@
 import pytest
 
-from daybefore import read_plan, read_problem
+from daybefore import read_plan, read_problem, simulate
 from daybefore._evaluation.figures import Figures, figures
 from tests.checker.plans import errand
 from tests.days import changed, demand, small_day, small_plan
@@ -40,3 +40,9 @@ def test_a_satellite_s_throughput_and_peak(second_at, peak):
     (market,) = measured(day, freighters=bikes).satellites
     assert (market.demands, market.size, market.loadings) == (2, {"kg": 90}, 2)
     assert (market.peak_truck_bays, market.peak_freighter_bays) == (1, peak)
+
+
+def test_the_figures_on_the_street_are_those_of_a_simulation():
+    day, plan = read_problem(small_day()), read_plan(small_plan())
+
+    assert figures(day, plan, 40).street == simulate(day, plan, days=40).overall()

@@ -26,7 +26,7 @@ def one_day(day, plan, now=0, **arrivals):
     assert check(day, plan).findings == []
     known = {(key[:2], int(key[3:])): Actual(arrive=time) for key, time in arrivals.items()}
     problem = read_problem(day | {"delays": CALM})
-    return Replayer(problem, read_plan(plan), Facts(now, known)).run(1)
+    return Replayer(problem, read_plan(plan)).knowing(Facts(now, known)).run(1)
 
 
 def times(replay, vehicle, moment):
@@ -116,7 +116,7 @@ def test_a_drive_meets_the_congestion_of_its_actual_departure():
 def test_what_is_known_is_kept_and_no_other_customer_is_served_before_now():
     problem, plan = read_problem(small_day(delays=CALM)), read_plan(small_plan())
     for now, shop in ((2260, 2450), (4000, 4000)):
-        replay = Replayer(problem, plan, Facts(now, {("F1", 2): Actual(done=2250)})).run(1)
+        replay = Replayer(problem, plan).knowing(Facts(now, {("F1", 2): Actual(done=2250)})).run(1)
         assert times(replay, "F1", Moment.START)[2:4] == [2250, shop]
         assert times(replay, "T1", Moment.ARRIVE) == [1000, 2000, 2700]
 
@@ -293,3 +293,13 @@ def test_a_ring_does_not_let_a_freighter_load_before_its_truck_is_there():
     rider = bike(day, go("shed", start=1900), go("market", load=["cafe", "shop"]), *calls)
     replay = one_day(day, priced(day, [truck(day, *first, *second)], [rider]), T1_1=2100)
     assert times(replay, "F1", Moment.START)[1] == times(replay, "T1", Moment.START)[3] == 2300
+
+
+def test_facts_leave_the_replayer_that_was_told_them_as_it_was():
+    replayer = Replayer(read_problem(small_day()), read_plan(small_plan()))
+    before = replayer.run(5).times
+
+    told = replayer.knowing(Facts(4000, {("F1", 2): Actual(done=3900)}))
+
+    assert (told.run(5).times != before).any()
+    assert (replayer.run(5).times == before).all()

@@ -22,11 +22,12 @@ from daybefore._for_service.planning import (
     Route,
     Visit,
     affordable_days,
-    figures,
+    figures_of,
     is_truck_at_the_door,
     periods,
+    replayer,
     route_cost,
-    simulate_valid,
+    simulation_of,
 )
 
 Shapes = Mapping[str, Sequence[Sequence[Point] | None]]
@@ -74,15 +75,16 @@ class PlanView(NamedTuple):
 
 def plan_view(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> PlanView:
     """The view of a valid plan."""
-    drawing = _Drawing(problem, plan, shapes or {})
-    simulation = simulate_valid(problem, plan, affordable_days(plan))
+    driver = replayer(problem, plan)
+    drawing = _Drawing(driver.day, shapes or {})
+    simulation = simulation_of(driver, affordable_days(plan))
     risks, data = Risks(drawing.day, simulation), drawing.data()
     unserved = defaultdict(list)
     for demand in data["demands"]:
         if "unserved" in demand:
             unserved[demand["unserved"]["title"]].append(demand)
     overview = Overview(
-        figures=figures(problem, plan).model_copy(update={"street": simulation.overall()}),
+        figures=figures_of(driver.day, simulation.overall()),
         notes=list(getattr(plan, "notes", None) or []),
         places=data["places"],
         unserved={title: Listed.of(unserved[title], MOST_UNSERVED) for title in sorted(unserved)},
@@ -99,10 +101,9 @@ def plan_view(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> Pla
 class _Drawing:
     """A problem and its plan, less all that is not drawn. Stops are lists, to keep it small."""
 
-    def __init__(self, problem: Problem, plan: Plan, shapes: Shapes) -> None:
-        self.problem, self.shapes = problem, shapes
-        self.day = PlannedDay(problem, plan)
-        self.unserved = {entry.demand: entry for entry in plan.unserved}
+    def __init__(self, day: PlannedDay, shapes: Shapes) -> None:
+        self.day, self.problem, self.shapes = day, day.problem, shapes
+        self.unserved = {entry.demand: entry for entry in day.plan.unserved}
 
     def data(self) -> dict[str, Any]:
         clock, drawn = PlanClock(self.problem), site_map(self.problem, self.problem.demands)
