@@ -1,10 +1,12 @@
 """Connections to PostgreSQL and to SQLite, and what each server must offer."""
 
+import json
 import sqlite3
 import time
 from contextlib import suppress
 from typing import Any
 
+from pydantic_core import from_json
 from sqlalchemy import URL, Connection, Dialect, Engine, create_engine, event
 from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import OperationalError
@@ -37,12 +39,21 @@ def postgresql_engine(address: URL, **options: Any) -> Engine:
         pool_size=POOL_SIZE,
         max_overflow=4,
         hide_parameters=True,
+        json_deserializer=_read_json,
         connect_args={"prepare_threshold": None},
         **options,
     )
     event.listen(engine, "do_connect", _connect)
     event.listen(engine, "handle_error", _leave_a_read_only_server)
     return engine
+
+
+def _read_json(text: str | bytes) -> Any:
+    """A large day has 300,000 small values, which Pydantic reads several times as fast."""
+    try:
+        return from_json(text)
+    except ValueError:  # It refuses some that `json` writes, such as half a surrogate pair.
+        return json.loads(text)
 
 
 def limit_idling(engine: Engine, limit_s: float) -> None:
@@ -96,6 +107,7 @@ def sqlite_engine(address: URL) -> Engine:
         address.set(drivername="sqlite"),
         pool_size=POOL_SIZE,
         hide_parameters=True,
+        json_deserializer=_read_json,
         connect_args={"timeout": SQLITE_PATIENCE_S, "check_same_thread": False},
     )
 

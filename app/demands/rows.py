@@ -69,7 +69,10 @@ def rows_query(day: date, *conditions: ColumnElement[bool]) -> Select[Any]:
 
 def read_rows(session: Session, query: Select[Any]) -> dict[Key, Row]:
     """The rows of a query by their keys."""
-    return {(row["carrier"], row["id"]): dict(row) for row in session.execute(query).mappings()}
+    result = session.execute(query)
+    names = list(result.keys())
+    rows = (dict(zip(names, values, strict=True)) for values in result.all())
+    return {(row["carrier"], row["id"]): row for row in rows}
 
 
 def write_rows(session: Session, day: date, rows: list[Row]) -> None:

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from app.addresses.book import with_places
 from app.demands.days import hold_day
 from app.demands.fit import Fit
-from app.demands.rows import Row, content_of, frozen_id, is_admitted, read_rows, rows_query
+from app.demands.rows import CONTENT, Row, content_of, frozen_id, is_admitted, read_rows, rows_query
 from app.demands.schemas import PERSONAL, Fields
 from app.demands.tables import DemandRow
 from app.network.one_day import network_on
@@ -19,6 +19,12 @@ from daybefore import Plan, Problem, read_problem
 from daybefore._for_service.formats import FieldPath
 
 _ONLY_FOR_THE_RIDER = (*PERSONAL, "parcels")
+_COLUMNS = [
+    DemandRow.__table__.columns[name]
+    for name in ("carrier", "id", "late", "decision", *CONTENT)
+    if name == "address" or name not in _ONLY_FOR_THE_RIDER
+]
+"""What freezing reads of a demand. Its address may say where it is."""
 _UNPLACED = "Its address is not placed on the map yet, so it has no location."
 
 
@@ -51,18 +57,25 @@ def freeze_day(session: Session, day: date) -> FrozenDay:
 
 def read_day(session: Session, day: date) -> DayAsItStands:
     """Read what freezing needs. Nothing else may enter a problem, or `stale` would miss it."""
-    rows = read_rows(session, rows_query(day, DemandRow.carried_to.is_(None))).values()
+    query = rows_query(day, DemandRow.carried_to.is_(None)).with_only_columns(*_COLUMNS)
+    rows = read_rows(session, query).values()
     admitted = [row for row in rows if is_admitted(row)]
     return DayAsItStands(day, load_network(session), with_places(session, admitted))
 
 
 def freeze(given: DayAsItStands) -> FrozenDay:
-    """Make a problem of a day.
+    """Make a problem of a day."""
+    demands, faults = frozen_demands(given)
+    return FrozenDay(problem_with(given, demands), street_servers(given.network), faults)
+
+
+def frozen_demands(given: DayAsItStands) -> tuple[list[Fields], dict[str, str]]:
+    """A day's demands as a problem file has them, and the `faults` of `FrozenDay`.
 
     A demand that is unplaced, or that a change to the network has outdated, stays in it with no
     window. So the others are planned, and it is reported wherever unserved demands are.
     """
-    network, day = given.network, given.day
+    network = given.network
     fit = Fit(network)
     demands = []
     faults: dict[str, str] = {}
@@ -82,12 +95,21 @@ def freeze(given: DayAsItStands) -> FrozenDay:
             faults[demand["id"]] = _UNPLACED
             _make_unservable(demand, [("location",)])
         demands.append(demand)
-    streets = {
+    return demands, faults
+
+
+def problem_with(given: DayAsItStands, demands: list[Fields]) -> Problem:
+    """The day's problem, with all or some of its `frozen_demands`."""
+    return read_problem(network_on(given.network, given.day) | {"demands": demands})
+
+
+def street_servers(network: Network) -> dict[str, dict[str, Any]]:
+    """The `streets` of `FrozenDay`."""
+    return {
         name: profile.osrm.model_dump()
         for name, profile in network.profiles.items()
         if profile.osrm is not None
     }
-    return FrozenDay(read_problem(network_on(network, day) | {"demands": demands}), streets, faults)
 
 
 def name_faults(plan: Plan, faults: dict[str, str]) -> None:

@@ -5,24 +5,30 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.demands.rows import frozen_id
 from app.demands.tables import DemandRow
-from app.freezing.day import DayAsItStands, FrozenDay, freeze, read_day
+from app.freezing.day import DayAsItStands, frozen_demands, problem_with, read_day, street_servers
 from app.freezing.differences import Fields, differences, listed
 from app.network.store import network_revision
-from app.runs.reading import load_plan
+from app.runs.reading import plan_json
 from app.runs.tables import Run, RunProblem
 from app.streets.places import time_matrices
 from daybefore import InputError, Problem
+from daybefore._for_service.formats import Demand
+from daybefore._for_service.planning import seldom_collecting
 
 LARGE_DAY = 5000
 """Demands. Just reading so many again at every poll of a run would slow its search."""
 LARGE_DAY_PATIENCE_S = 30
 MOST_REMEMBERED = 500
+
+_DEFAULTS = {
+    name: each.default for name, each in Demand.model_fields.items() if not each.is_required()
+}
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,7 @@ class _Remembered:
 _remembered: dict[tuple[object, ...], _Remembered] = {}
 
 
+@seldom_collecting()
 def staleness(session: Session, run: Run) -> Staleness:
     """Compare a run with its day. It takes no lock and writes nothing, so reads may call it."""
     revision = network_revision(session)
@@ -74,33 +81,50 @@ def _compare(session: Session, run: Run, day: DayAsItStands) -> Staleness:
     stored = session.get(RunProblem, run.id, populate_existing=True)
     if stored is None:
         return Staleness()  # It failed before it had a problem.
+    document = from_json(stored.frozen or stored.document)
+    document["demands"], demands = _unlike(document.get("demands", []), frozen_demands(day)[0])
     try:
-        frozen = freeze(day)
+        problem = problem_with(day, demands)
     except InputError as error:
         return Staleness([f"The day can no longer be planned. {error.faults[0]}"])
-    old, new = (
-        Problem.model_validate_json(stored.frozen or stored.document).model_dump(),
-        frozen.problem.model_dump(),
-    )
+    old, new = Problem.model_validate(document).model_dump(), problem.model_dump()
     if run.on_time is not None:
         new["on_time"] = run.on_time
-    _as_streets_were_named(old, new, stored, frozen)
+    _as_streets_were_named(old, new, stored, problem, street_servers(day.network))
     moved = select(DemandRow.carrier, DemandRow.id).where(
         DemandRow.day == run.day, DemandRow.carried_to.is_not(None)
     )
     carried = {frozen_id(*key) for key in session.execute(moved)}
     carry_overs = [demand["id"] for demand in old["demands"] if demand["id"] in carried]
     old["demands"] = [demand for demand in old["demands"] if demand["id"] not in carried]
+    is_same_network = old | {"demands": None} == new | {"demands": None}
     return Staleness(
-        differences(old, new, set(_in_use(session, run)) if old != new else ()),
+        differences(old, new, () if is_same_network else set(_in_use(session, run))),
         list(listed("demand", carry_overs, "has been carried over to a later day")),
     )
 
 
-def _as_streets_were_named(old: Fields, new: Fields, stored: RunProblem, now: FrozenDay) -> None:
+def _unlike(old: list[Fields], new: list[Fields]) -> tuple[list[Fields], list[Fields]]:
+    """Both lists of demands, less those that are written alike in both.
+
+    That is nearly all of them, and making models of them would take most of the time.
+    """
+    before = {demand["id"]: demand for demand in old}
+    alike = {
+        demand["id"]
+        for demand in new
+        if _DEFAULTS | demand == _DEFAULTS | before.get(demand["id"], {})
+    }
+    old, new = ([one for one in each if one["id"] not in alike] for each in (old, new))
+    return old, new
+
+
+def _as_streets_were_named(
+    old: Fields, new: Fields, stored: RunProblem, now: Problem, servers_now: Fields
+) -> None:
     """Compare street profiles by their servers, and not by what a worker has fetched since."""
     has_matrices = stored.has_matrices and stored.frozen is None
-    for problem, servers in ((old, stored.streets or {}), (new, now.streets)):
+    for problem, servers in ((old, stored.streets or {}), (new, servers_now)):
         for name, server in servers.items():
             congestion = problem["profiles"][name]["congestion"]
             speeds = problem["profiles"][name] if not has_matrices else {}
@@ -108,7 +132,7 @@ def _as_streets_were_named(old: Fields, new: Fields, stored: RunProblem, now: Fr
     if not has_matrices:
         return
     # Fetching gave every place a matrix row. Only a row of the network's own matrices is kept.
-    has_own_rows = bool(time_matrices(now.problem))
+    has_own_rows = bool(time_matrices(now))
     for section in ("zones", "satellites", "depots", "demands"):
         given = {place["id"]: place["location"]["index"] for place in new[section]}
         for place in old[section]:
@@ -120,8 +144,9 @@ def _in_use(session: Session, run: Run) -> Iterator[tuple[str, str]]:
     """The places and vehicles of a run's plan, each with its section of the problem."""
     if run.status != "succeeded":
         return
-    plan = load_plan(session, run.id)
-    for section, vehicles in (("truck_types", plan.trucks), ("freighter_types", plan.freighters)):
-        for vehicle in vehicles:
-            yield from ((section, vehicle.type), ("roster", vehicle.id))
-            yield from ((f"{stop.kind}s", stop.place) for stop in vehicle.stops)
+    plan = from_json(plan_json(session, run.id))
+    for section, fleet in (("truck_types", "trucks"), ("freighter_types", "freighters")):
+        for vehicle in plan.get(fleet, []):
+            yield from ((section, vehicle["type"]), ("roster", vehicle["id"]))
+            places = (stop for stop in vehicle["stops"] if stop["kind"] != "customer")
+            yield from ((f"{stop['kind']}s", stop["place"]) for stop in places)

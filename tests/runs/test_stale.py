@@ -144,3 +144,13 @@ def test_the_night_waits_for_a_dispatcher(dispatcher, database, clock):
     assert night(dispatcher)["state"] == "waiting"
     assert '"acme:a" has been withdrawn' in night(dispatcher)["detail"]
     assert answer(dispatcher.get(f"/v1/days/{DAY}/publications"))["items"] == []
+
+
+@on_sqlite
+def test_one_change_among_demands_that_stay_is_told_alone(dispatcher, carrier):
+    send(carrier, demand("c", priority=2), demand("d", priority=2))
+    run_id = start(dispatcher)
+
+    send(carrier, demand("c"), demand("a", priority=0))
+
+    assert stale(dispatcher, run_id) == ['Demand "acme:c" has changed: priority from 2 to 0.']

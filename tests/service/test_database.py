@@ -10,6 +10,7 @@ from sqlalchemy.exc import IntegrityError
 from app.accounts.tables import Carrier, Key
 from app.core.database import after_commit, lock
 from app.operations.tables import Heartbeat
+from app.runs.tables import Run
 
 
 def test_a_lock_makes_read_then_write_safe(database):
@@ -70,3 +71,12 @@ def test_a_moment_comes_back_in_utc(database):
         stored = session.get(Heartbeat, "w").at
 
     assert (stored, stored.tzinfo) == (moment, UTC)
+
+
+@pytest.mark.parametrize("value", [0.1 + 0.2, 5e-324, 2**70, "caffè", "\ud800"], ids=ascii)
+def test_json_comes_back_as_it_was_written(database, value):
+    with database.write() as session:
+        session.add(Run(options={"value": value}, created_by="test"))
+
+    with database.read() as session:
+        assert session.scalar(select(Run.options)) == {"value": value}

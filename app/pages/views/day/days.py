@@ -76,6 +76,11 @@ def _desk(viewer: Viewer, day: date) -> Response:
     publication = versions[0] if versions else None
     published = get_run(session, publication.run_id) if publication else None
     step, next_run = next_step(session, day, runs, publication)
+    published_stale = []
+    if published and next_run and next_run.id == published.id:
+        published_stale = next_run.stale or []  # `next_step` has compared it with the day.
+    elif published:
+        published_stale = staleness(session, published).changes
     nearest = sorted(days_with_demands(session), key=lambda other: abs(other - day))
     known = {carrier.id for carrier in list_carriers(session, Paging()).items}
     return viewer.show(
@@ -91,7 +96,7 @@ def _desk(viewer: Viewer, day: date) -> Response:
         runs=runs,
         versions=versions,
         published=published,
-        published_stale=staleness(session, published).changes if published else [],
+        published_stale=published_stale,
         step=step,
         next_run=next_run,
         other_days=sorted([other for other in nearest if other != day][:7]),
