@@ -24,8 +24,8 @@ export function paintRisksOnMap(pen, view, { demands, satellites }) {
   const shown = view.demands(demands);
   const radius = shown.length > 500 ? 4.5 : 7;
   pen.globalAlpha = shown.length > 500 ? 0.5 : 0.9;
-  for (const { at, journeys } of shown) {
-    if (!journeys.some(({ customerStop }) => isAtRisk(customerStop))) continue;
+  const risky = shown.filter(({ journeys }) => journeys.some(({ customerStop }) => isAtRisk(customerStop)));
+  for (const { at } of view.onePerPixel(risky)) {
     disc(pen, ...view.pixel(at), radius, "transparent", colours.bad);
   }
   for (const satellite of satellites.filter(({ at, stops }) => at && stops.some(isWeak))) {

@@ -41,7 +41,7 @@ export function box(pen, [x, y, width, height], radius, fill, outline) {
 
 function finish(pen, fill, outline) {
   pen.fillStyle = fill;
-  pen.fill();
+  if (fill !== "transparent") pen.fill();
   if (!outline) return;
   Object.assign(pen, { strokeStyle: outline, lineWidth: 1.5 });
   pen.stroke();

@@ -14,7 +14,8 @@ const drawn = new WeakMap();
 const sending = { isBusy: false, lastAt: Date.now(), trouble: "", refusals: [] };
 const isCopy = Boolean(byId("no-copy"));
 
-await dropCopies().catch(console.warn);
+// The phone's storage can be slow to open, and a page from the service need not wait for it.
+const tidied = dropCopies().catch(console.warn);
 const sheet = isCopy ? await openCopy() : openPage();
 document.body.append(banner);
 keepTicks();
@@ -36,13 +37,15 @@ function openPage() {
   if (!byId("marking")) return { marking: null };
   const page = { html: main.innerHTML, marking: embedded("marking") };
   setClock(page.marking.now);
-  Promise.all([saveCopy(page.html, page.marking), keepFiles()])
+  tidied
+    .then(() => Promise.all([saveCopy(page.html, page.marking), keepFiles()]))
     .then(() => document.body.toggleAttribute("data-kept", true))
     .catch(console.warn);
   return page;
 }
 
 async function openCopy() {
+  await tidied;
   const copy = await readCopy().catch(console.warn);
   sending.trouble = "No signal.";
   if (copy) main.innerHTML = copy.html;

@@ -6,9 +6,9 @@ export function project(model, crs) {
     return [x, y];
   };
   for (const site of [...model.places, ...model.demands]) site.at = site.point && flat(site.point);
-  for (const stop of model.vehicles.flatMap((vehicle) => vehicle.stops)) {
+  for (const stop of model.vehicles.flatMap(({ stops }) => stops.filter(({ shape }) => shape))) {
     const [from, to] = [stop.previous?.site.at, stop.site.at];
-    if (from && to && stop.shape) stop.road = [from, ...stop.shape.map(flat), to];
+    if (from && to) stop.road = [from, ...stop.shape.map(flat), to];
   }
 }
 

@@ -20,8 +20,12 @@ export function paintDay(pen, view, model, tiled) {
   for (const trip of freighters.flatMap(({ trips }) => trips)) paintTrip(pen, view, trip, alpha);
   pen.globalAlpha = 1;
   const radius = demandRadius(view, shown.length);
-  for (const { at, journeys, isPickup } of shown.filter((demand) => demand.journeys.length)) {
-    (isPickup ? triangle : dot)(pen, view.pixel(at), radius, journeys[0].customerStop.trip.colour);
+  const served = shown.filter((demand) => demand.journeys.length);
+  for (const [paint, arePickups] of [[dot, false], [triangle, true]]) {
+    const alike = served.filter(({ isPickup = false }) => isPickup === arePickups);
+    for (const { at, journeys } of view.onePerPixel(alike)) {
+      paint(pen, view.pixel(at), radius, journeys[0].customerStop.trip.colour);
+    }
   }
   for (const { at } of shown.filter((demand) => demand.unserved)) cross(pen, view.pixel(at), 4);
 }
@@ -31,7 +35,7 @@ function paintGround(pen, view, demands) {
   const coarse = new OffscreenCanvas(view.width / GLOW_PIXEL + 1, view.height / GLOW_PIXEL + 1);
   const brush = coarse.getContext("2d");
   const cells = new Map();
-  for (const { at } of demands) {
+  for (const { at } of view.onePerPixel(demands)) {
     const [x, y] = view.pixel(at).map((value) => Math.round(value / GLOW_PIXEL));
     cells.set(x * 4096 + y, [x, y]);
   }
@@ -64,7 +68,7 @@ function paintTrip(pen, view, { stops, colour }, alpha) {
   pen.globalAlpha = alpha / 2;
   line(pen, out, colour);
   pen.globalAlpha = alpha;
-  line(pen, round.flat(), colour);
+  line(pen, [].concat(...round), colour);
 }
 
 /** A square is drawn far faster than a circle, and at two pixels nobody can tell them apart. */

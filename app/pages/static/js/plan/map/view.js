@@ -11,7 +11,7 @@ export class MapView {
     this.scale = 2 ** map.getZoom();
   }
 
-  pixel = ([x, y]) => [x * this.scale - this.origin.x, y * this.scale - this.origin.y];
+  pixel = (at) => [at[0] * this.scale - this.origin.x, at[1] * this.scale - this.origin.y];
 
   holds([x, y], margin = 0) {
     return x >= -margin && y >= -margin && x <= this.width + margin && y <= this.height + margin;
@@ -44,6 +44,16 @@ export class MapView {
   /** The demands in view, or so near that their glow is. */
   demands(demands) {
     return demands.filter(({ at }) => at && this.holds(this.pixel(at), 60));
+  }
+
+  /** One of the demands at each pixel. From far away, most lie on top of each other. */
+  onePerPixel(demands) {
+    const top = new Map();
+    for (const demand of demands) {
+      const pixel = this.pixel(demand.at);
+      top.set(Math.round(pixel[0]) * 16384 + Math.round(pixel[1]), demand);
+    }
+    return top.values();
   }
 
   /** The vehicles that are out at a time, each with its pixel. */
