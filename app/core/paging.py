@@ -37,6 +37,10 @@ class Paging:
     limit: int = LARGEST_PAGE
     offset: int = 0
 
+    def at_most(self, limit: int) -> "Paging":
+        """The same, for a list whose pages must be shorter than is usual."""
+        return Paging(min(self.limit, limit), self.offset)
+
     def fetch(
         self, session: Session, query: Select[Any], convert: Callable[[Any], Item]
     ) -> Page[Item]:

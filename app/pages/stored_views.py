@@ -1,12 +1,13 @@
 """The plan view and the rounds of a large run, which a worker works out once and stores.
 
-Until it has, and for a small run, each request works them out from the run's files.
+For any other run, each request works them out from the run's files. So does a request for the
+plan view that comes before the worker is done.
 """
 
 from datetime import timedelta
 
 from pydantic import TypeAdapter
-from sqlalchemy import exists, or_, select, update
+from sqlalchemy import ColumnElement, and_, exists, or_, select, update
 from sqlalchemy.orm import Session
 
 from app.core import clock
@@ -37,10 +38,12 @@ def view_of(session: Session, run_id: int) -> PlanView:
     return PlanView(Overview.model_validate(stored.overview), stored.drawing.decode())
 
 
-def rounds_in(session: Session, run_id: int) -> Rounds:
-    """The rounds of a run that has succeeded."""
+def rounds_in(session: Session, run_id: int) -> Rounds | None:
+    """The rounds of a run that has succeeded. None while they wait for a worker."""
     if stored := session.scalar(select(StoredView.rounds).filter_by(run_id=run_id)):
         return _ROUNDS.validate_python(stored)
+    if session.scalar(select(Run.id).where(Run.id == run_id, _is_for_a_worker())):
+        return None
     return rounds_of(load_problem(session, run_id), load_plan(session, run_id))
 
 
@@ -62,16 +65,20 @@ def prepare_view(database: Database) -> None:
         session.execute(update(StoredView).filter_by(run_id=run_id).values(values))
 
 
+def _is_for_a_worker() -> ColumnElement[bool]:
+    return and_(
+        Run.status == "succeeded",
+        Run.day.is_not(None),
+        Run.finished_at > clock.now() - RECENT,
+        Run.figures["demands"].as_integer() >= LARGE_RUN,
+    )
+
+
 def _take_next(database: Database) -> int | None:
     now = clock.now()
     is_seen_to = or_(StoredView.drawing.is_not(None), StoredView.begun_at > now - PATIENCE)
-    waiting = select(Run.id).where(
-        Run.status == "succeeded",
-        Run.day.is_not(None),
-        Run.finished_at > now - RECENT,
-        Run.figures["demands"].as_integer() >= LARGE_RUN,
-        ~exists().where(StoredView.run_id == Run.id, is_seen_to),
-    )
+    is_taken = exists().where(StoredView.run_id == Run.id, is_seen_to)
+    waiting = select(Run.id).where(_is_for_a_worker(), ~is_taken)
     with database.read() as session:
         run_id = session.scalar(waiting.order_by(Run.id.desc()).limit(1))
     if run_id is None:

@@ -97,3 +97,35 @@ def test_both_go_with_their_run(run, database, monkeypatch):
     forget_before(database, date(2030, 1, 1))
 
     assert [count(database, table) for table in (Run, StoredView, ExcerptRow)] == [0, 0, 0]
+
+
+def test_a_large_runs_page_leaves_its_rounds_to_the_worker(run, desk, database, monkeypatch):
+    monkeypatch.setattr(stored_views, "LARGE_RUN", 1)
+    (waiting,) = pages(desk, [f"/runs/{run}"])
+    assert "data-live" in waiting and "See the plan" in waiting and "Who does what" not in waiting
+
+    stored_views.prepare_view(database)
+
+    (ready,) = pages(desk, [f"/runs/{run}"])
+    assert "Who does what" in ready and "data-live" not in ready
+
+
+def test_a_run_too_old_for_the_worker_still_shows_its_rounds(run, desk, database, monkeypatch):
+    monkeypatch.setattr(stored_views, "LARGE_RUN", 1)
+    with database.write() as session:
+        session.get(Run, run).finished_at -= 2 * stored_views.RECENT
+
+    assert "Who does what" in pages(desk, [f"/runs/{run}"])[0]
+
+
+@pytest.mark.parametrize("path", ["/runs/{run}", f"/days/{DAY}/today"])
+def test_the_pages_of_a_list_of_vehicles_hold_each_one_once(run, desk, path):
+    def vehicles(query):
+        (page,) = pages(desk, [path.format(run=run) + query])
+        return re.findall(r'<th>\s*<a href="[^"]*">([^<]+)</a>', page)
+
+    everyone = vehicles("")
+
+    assert len(everyone) >= 2
+    for offset, name in enumerate(everyone):
+        assert vehicles(f"?limit=1&offset={offset}") == [name]

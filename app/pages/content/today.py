@@ -1,6 +1,5 @@
 """How far each vehicle has come, and which orders have failed."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -49,12 +48,6 @@ class Failure:
     carried_to: date | None
 
 
-def progress_of(day: PublishedDay, marks: Marks, expected: Forecast) -> Iterator[Progress]:
-    """Every vehicle, trucks first."""
-    for route in expected.day.routes.values():
-        yield _progress(day, route, marks.get(route.id, {}), expected)
-
-
 def failures_of(session: Session, day: date) -> list[Failure]:
     """In order of time. They include orders that a later plan of the day has dropped."""
     rows = select(OutcomeRow).filter_by(day=day, outcome="failed").order_by(OutcomeRow.at)
@@ -65,9 +58,9 @@ def failures_of(session: Session, day: date) -> list[Failure]:
     return [Failure(row, carried.get((row.carrier, row.demand))) for row in session.scalars(rows)]
 
 
-def _progress(
-    day: PublishedDay, route: Route, marks: dict[int, Mark], expected: Forecast
-) -> Progress:
+def progress_of(day: PublishedDay, route: Route, all_marks: Marks, expected: Forecast) -> Progress:
+    """How far one vehicle has come."""
+    marks = all_marks.get(route.id, {})
     stops = [route.visits[position] for position in day.subjects[route.id]]
     next_stop = next((visit for visit in stops if visit.position > max(marks, default=-1)), None)
     coming = next_stop or route.visits[-1]

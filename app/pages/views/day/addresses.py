@@ -83,7 +83,7 @@ def _addresses_page(
         "day/addresses.html",
         error,
         day=day,
-        addresses=Paging(min(paging.limit, MOST_ON_A_PAGE), paging.offset).slice(addresses),
+        addresses=paging.at_most(MOST_ON_A_PAGE).slice(addresses),
         placing=progress_of(viewer.session, addresses),
         has_geocoder=has_geocoder(),
         opened=_find(addresses, which) or first_unsure,

@@ -6,6 +6,7 @@ from fastapi import Response
 
 from app.core.dependencies import Day
 from app.core.errors import NotFound
+from app.core.paging import PagingDep
 from app.dispatch.from_now import absent_from, is_under_way
 from app.outcomes.forecast import HANDOVER_LATE_S, forecast
 from app.outcomes.marks import marks_of
@@ -19,28 +20,36 @@ from app.pages.words import PlanClock
 from app.schedules.publishing import current_publication
 from daybefore._for_service.formats import validate
 
+MOST_VEHICLES = 100
+"""On one page. Each has a form, and a browser takes seconds to lay out a thousand."""
+
 router = page_router()
 
 
 @router.get("/days/{date}/today")
-def show_today(viewer: DispatcherViewer, date: Day, vehicle: str | None = None) -> Response:
-    """Every vehicle, or the stops of one."""
+def show_today(
+    viewer: DispatcherViewer, date: Day, paging: PagingDep, vehicle: str | None = None
+) -> Response:
+    """A page of the vehicles, or the stops of one."""
     publication = current_publication(viewer.session, date)
     if publication is None:
         return viewer.show("day/today.html", day=date, published=None)
     published = published_day(viewer.session, publication)
     marks = marks_of(viewer.session, published)
     expected = forecast(published, marks)
-    fleet = {each.vehicle.id: each for each in progress_of(published, marks, expected)}
+    routes = expected.day.routes
     values = {"day": date, "published": published, "expected": expected}
     values |= {"time": PlanClock(published.problem).time, "timezone": published.clock.zone}
     if vehicle is None:
         values |= {"failures": failures_of(viewer.session, date), "late_s": HANDOVER_LATE_S}
         values |= {"absent": absent_from(published), "is_under_way": is_under_way(published)}
-        return viewer.show("day/today.html", fleet=list(fleet.values()), **values)
-    if vehicle not in fleet:
+        fleet = paging.at_most(MOST_VEHICLES).slice(list(routes.values()))
+        shown = [progress_of(published, route, marks, expected) for route in fleet.items]
+        return viewer.show("day/today.html", fleet=fleet, shown=shown, **values)
+    if vehicle not in routes:
         raise NotFound(f"The published plan has no work for {vehicle!r}.")
-    return viewer.show("day/today_vehicle.html", progress=fleet[vehicle], **values)
+    progress = progress_of(published, routes[vehicle], marks, expected)
+    return viewer.show("day/today_vehicle.html", progress=progress, **values)
 
 
 @router.post("/days/{date}/outcomes")

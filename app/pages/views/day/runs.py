@@ -5,6 +5,7 @@ import hashlib
 from fastapi import Response
 
 from app.core.dependencies import Day, RowId
+from app.core.paging import PagingDep
 from app.dispatch.starting import start_run
 from app.dispatch.swapping import Swap, swap_rounds
 from app.freezing.stale import staleness
@@ -22,6 +23,9 @@ from app.runs.schemas import RunView, Sample
 from app.schedules.publishing import publish, published_run_id
 from daybefore._for_service.formats import validate
 
+MOST_ROUNDS = 200
+"""On one page."""
+
 router = page_router()
 
 
@@ -33,7 +37,7 @@ def start(viewer: DispatcherViewer, date: Day) -> Response:
 
 
 @router.get("/runs/{run_id}")
-def watch(viewer: DispatcherViewer, run_id: RowId) -> Response:
+def watch(viewer: DispatcherViewer, run_id: RowId, paging: PagingDep) -> Response:
     """How a run stands. The page keeps itself up to date until the run ends."""
     run = RunView.model_validate(get_run(viewer.session, run_id))
     return viewer.show(
@@ -41,6 +45,7 @@ def watch(viewer: DispatcherViewer, run_id: RowId) -> Response:
         run=run,
         chart=_cost_chart(run, samples(viewer.session, run_id)),
         rounds=_rounds(viewer, run),
+        paging=paging.at_most(MOST_ROUNDS),
         named=_at_work(viewer, run),
         has_plan=has_stored_plan(viewer.session, run_id),
         published=run.day and published_run_id(viewer.session, run.day),
