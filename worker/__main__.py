@@ -11,6 +11,7 @@ from app.core.database import Database
 from app.core.settings import get_settings
 from app.operations.logs import configure_logging
 from app.tables import all_tables
+from daybefore._for_service.planning import seldom_collecting
 from worker import embedded
 from worker.tick import ticking
 
@@ -23,6 +24,7 @@ def _stop_when_input_ends() -> None:
     os.kill(os.getpid(), signal.SIGTERM)
 
 
+@seldom_collecting()
 def main() -> None:
     """Tick and do runs until SIGTERM or Ctrl-C, then hand back what is unfinished."""
     parser = argparse.ArgumentParser()

@@ -5,6 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from sqlalchemy.exc import SQLAlchemyError
@@ -14,7 +15,7 @@ from app.core.database import Database
 from app.core.settings import MEBIBYTE, get_settings
 from app.runs.tables import Run, StoredPlan
 from worker import leases
-from worker.deadline import Deadline
+from worker.deadline import UNTIMED_PHASES, Deadline
 from worker.leases import Claim
 from worker.messages import (
     Assignment,
@@ -61,6 +62,7 @@ class Supervisor:
         self.database, self.claim, self.stopping = database, claim, stopping
         self.settings = get_settings()
         self.latest = Report("preparing", assignment.spent_s)
+        self.latest_at = time.monotonic()
         self.news = News(report=self.latest)
         self.deadline = Deadline(assignment.remaining_s)
         self.leave_at = math.inf
@@ -93,6 +95,7 @@ class Supervisor:
             if ending := self._enforce_limits():
                 return ending
             if time.monotonic() >= next_store:
+                self._move_the_clock_on()
                 self._store(leases.renew)
                 next_store = time.monotonic() + STORE_EVERY_S
             if self.stopping.is_set():
@@ -125,6 +128,13 @@ class Supervisor:
         if report.cost is not None and is_new:
             self.news.improvements.append(report)
         self.latest = self.news.report = report
+        self.latest_at = time.monotonic()
+
+    def _move_the_clock_on(self) -> None:
+        """A solver says nothing while it checks a large plan, but its time goes on."""
+        if self.latest.phase not in UNTIMED_PHASES:
+            elapsed_s = self.latest.elapsed_s + time.monotonic() - self.latest_at
+            self.news.report = replace(self.latest, elapsed_s=elapsed_s)
 
     def _enforce_limits(self) -> Change | None:
         now, cap_mb = time.monotonic(), self.settings.solver_memory_mb

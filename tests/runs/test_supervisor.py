@@ -194,3 +194,17 @@ def test_the_deadline_does_not_count_a_compile(configure, monkeypatch):
     assert not limit.has_passed()
     now += 2
     assert limit.has_passed()
+
+
+@on_one_database
+def test_the_time_shown_goes_on_while_the_solver_says_nothing(bench):
+    bench.start(**ENDLESS)
+    attempt = bench.attempt()
+    wait_until(bench.has_checkpoint, "a first plan")
+
+    solvers()[0].send_signal(signal.SIGSTOP)
+    then_s = bench.read()["progress"]["elapsed_s"]
+
+    wait_until(lambda: bench.read()["progress"]["elapsed_s"] > then_s + 2, "the time to go on")
+    bench.post("cancel")
+    attempt.result()
