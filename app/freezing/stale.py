@@ -50,6 +50,8 @@ class _Remembered:
     staleness: Staleness
     digest: bytes
     """Of all that the answer rests on."""
+    had_plan: bool
+    """Whether the run had succeeded. Only then do its changes say what the plan uses."""
     trusted_until: float
 
 
@@ -62,18 +64,20 @@ def staleness(session: Session, run: Run) -> Staleness:
     revision = network_revision(session)
     if run.day is None or revision is None:
         return Staleness()
-    key = (run.id, run.created_at, run.status, revision)
-    known = _remembered.get(key)
-    if known and time.monotonic() < known.trusted_until:
+    key, has_plan = (run.id, run.created_at, revision), run.status == "succeeded"
+    known, is_active = _remembered.get(key), run.status in ("queued", "running")
+    if known and known.staleness.changes and known.had_plan != has_plan:
+        known = None
+    if known and is_active and time.monotonic() < known.trusted_until:
         return known.staleness
     day = read_day(session, run.day)
     digest = hashlib.sha256(to_json(day.rows)).digest()
     found = known.staleness if known and known.digest == digest else _compare(session, run, day)
-    is_polled = run.status in ("queued", "running") and len(day.rows) >= LARGE_DAY
+    is_polled = is_active and len(day.rows) >= LARGE_DAY
     if len(_remembered) >= MOST_REMEMBERED:
         _remembered.clear()
     trusted_until = time.monotonic() + LARGE_DAY_PATIENCE_S if is_polled else 0
-    _remembered[key] = _Remembered(found, digest, trusted_until)
+    _remembered[key] = _Remembered(found, digest, has_plan, trusted_until)
     return found
 
 

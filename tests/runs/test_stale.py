@@ -154,3 +154,14 @@ def test_one_change_among_demands_that_stay_is_told_alone(dispatcher, carrier):
     send(carrier, demand("c"), demand("a", priority=0))
 
     assert stale(dispatcher, run_id) == ['Demand "acme:c" has changed: priority from 2 to 0.']
+
+
+@on_sqlite
+def test_a_change_seen_during_a_run_later_says_that_the_plan_uses_it(dispatcher, database):
+    run_id = start(dispatcher)
+    answer(dispatcher.patch(MARKET, json={"max_stay_s": 90}))
+    (during,) = stale(dispatcher, run_id)
+
+    finish(database, run_id)
+
+    assert stale(dispatcher, run_id) == [f"{during} The plan uses it."]
