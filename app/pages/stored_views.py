@@ -4,10 +4,11 @@ For any other run, each request works them out from the run's files. So does a r
 plan view that comes before the worker is done.
 """
 
+import zlib
 from datetime import timedelta
 
 from pydantic import TypeAdapter
-from sqlalchemy import ColumnElement, and_, exists, or_, select, update
+from sqlalchemy import ColumnElement, LargeBinary, and_, exists, or_, select, type_coerce, update
 from sqlalchemy.orm import Session
 
 from app.core import clock
@@ -30,12 +31,18 @@ _ROUNDS = TypeAdapter(Rounds)
 
 
 def view_of(session: Session, run_id: int) -> PlanView:
-    """The plan view of a run that has succeeded."""
-    stored = session.get(StoredView, run_id)
-    if stored is None or stored.drawing is None:
-        plan = load_plan(session, run_id)
-        return plan_view(load_problem(session, run_id), plan, read_shapes(session, run_id))
-    return PlanView(Overview.model_validate(stored.overview), stored.drawing.decode())
+    """The plan view of a run that has succeeded. A stored one comes without its drawing."""
+    if overview := session.scalar(select(StoredView.overview).filter_by(run_id=run_id)):
+        return PlanView(Overview.model_validate(overview), drawing="")
+    plan = load_plan(session, run_id)
+    return plan_view(load_problem(session, run_id), plan, read_shapes(session, run_id))
+
+
+def compressed_drawing(session: Session, run_id: int) -> bytes:
+    """The drawing of a run that has succeeded, in zlib's format, which is how it is stored."""
+    as_stored = select(type_coerce(StoredView.drawing, LargeBinary))
+    stored = session.scalar(as_stored.where(StoredView.run_id == run_id))
+    return stored or zlib.compress(view_of(session, run_id).drawing.encode())
 
 
 def rounds_in(session: Session, run_id: int) -> Rounds | None:

@@ -61,7 +61,7 @@ _DISPATCHERS = """
     POST /studies/sites/{search_id}/cancel /studies/sites/{search_id}/delete
     GET /days/{date}/today
     POST /days/{date}/outcomes /days/{date}/from-now
-    GET /runs/{run_id}/effects
+    GET /runs/{run_id}/effects /runs/{run_id}/drawing
     POST /days/{date}/runs /days/{date}/late /days/{date}/carry-over
     GET /runs/{run_id} /runs/{run_id}/plan /runs/{run_id}/report /runs/{run_id}/compare
     POST /runs/{run_id}/stop /runs/{run_id}/cancel /runs/{run_id}/publish

@@ -4,6 +4,7 @@ import re
 from datetime import date
 
 import pytest
+from playwright.sync_api import expect
 from pydantic_core import to_jsonable_python
 from sqlalchemy import delete, func, select
 
@@ -54,8 +55,15 @@ def test_a_sheet_from_its_excerpt_is_the_sheet_of_the_whole_plan(run, desk, data
 
 
 def test_a_stored_view_is_the_one_that_a_request_works_out(run, desk, database, monkeypatch):
-    with database.read() as session:
-        worked_out = stored_views.view_of(session, run), stored_views.rounds_in(session, run)
+    def shown():
+        with database.read() as session:
+            parts = (
+                stored_views.view_of(session, run).overview,
+                stored_views.rounds_in(session, run),
+            )
+        return to_jsonable_python(parts), desk.get(f"/runs/{run}/drawing").json()
+
+    worked_out = shown()
     stored_views.prepare_view(database)
     assert count(database, StoredView) == 0
 
@@ -63,10 +71,19 @@ def test_a_stored_view_is_the_one_that_a_request_works_out(run, desk, database, 
     stored_views.prepare_view(database)
 
     monkeypatch.delattr(stored_views, "load_plan")
-    with database.read() as session:
-        stored = stored_views.view_of(session, run), stored_views.rounds_in(session, run)
-    assert to_jsonable_python(stored) == to_jsonable_python(worked_out)
-    assert "Rider 1" in desk.get(f"/runs/{run}/plan").raise_for_status().text
+    assert shown() == worked_out
+    plainly = desk.get(f"/runs/{run}/drawing", headers={"Accept-Encoding": "identity"})
+    assert "content-encoding" not in plainly.headers and plainly.json() == worked_out[1]
+
+
+def test_the_browser_draws_a_stored_view(run, dispatcher, database, visit, monkeypatch):
+    monkeypatch.setattr(stored_views, "LARGE_RUN", 1)
+    stored_views.prepare_view(database)
+
+    page = visit(f"/runs/{run}/plan#freighter=Rider+1", dispatcher)
+
+    expect(page.locator("#details-name")).to_contain_text("Rider 1")
+    expect(page.get_by_text("Loading the plan")).to_have_count(0)
 
 
 def test_a_view_that_a_lost_worker_began_is_begun_again(database, clock, monkeypatch):

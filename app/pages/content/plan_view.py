@@ -70,7 +70,8 @@ class PlanView(NamedTuple):
 
     overview: Overview
     drawing: str
-    """JSON for the scripts, with nothing in it that could end its <script> element."""
+    """JSON for the scripts, with nothing in it that could end its <script> element. It is empty
+    where they are to fetch it."""
 
 
 def plan_view(problem: Problem, plan: Plan, shapes: Shapes | None = None) -> PlanView:

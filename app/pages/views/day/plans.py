@@ -1,8 +1,9 @@
 """A run's plan: on the map and the timeline, as a file, and beside another."""
 
+import zlib
 from typing import Annotated, Any
 
-from fastapi import Query, Response
+from fastapi import Query, Request, Response
 
 from app.core.dependencies import LARGEST_ID, RowId
 from app.core.paging import Paging, PagingDep
@@ -12,7 +13,7 @@ from app.pages.content.maps import route_map
 from app.pages.money import shown_in
 from app.pages.report import report_html
 from app.pages.responses import download, page_router
-from app.pages.stored_views import view_of
+from app.pages.stored_views import compressed_drawing, view_of
 from app.pages.viewers import DispatcherViewer, Viewer
 from app.runs.reading import get_run, list_runs, load_plan, load_problem
 from app.schedules.publishing import published_run_id
@@ -32,6 +33,15 @@ def show_plan(viewer: DispatcherViewer, run_id: RowId) -> Response:
     return viewer.show(
         "plan/page.html", run=run, published=published, modules=PLAN_MODULES, view=view
     )
+
+
+@router.get("/runs/{run_id}/drawing")
+def send_drawing(viewer: DispatcherViewer, run_id: RowId, request: Request) -> Response:
+    """What the scripts of a large plan's view draw. It is tens of megabytes, uncompressed."""
+    drawing = compressed_drawing(viewer.session, run_id)
+    if "deflate" not in request.headers.get("accept-encoding", ""):
+        return Response(zlib.decompress(drawing), media_type="application/json")
+    return Response(drawing, media_type="application/json", headers={"Content-Encoding": "deflate"})
 
 
 @router.get("/runs/{run_id}/report")

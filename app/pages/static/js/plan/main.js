@@ -16,7 +16,8 @@ import { Timeline } from "./timeline/timeline.js";
 import { startTip } from "./tip.js";
 import { vehicleChart } from "./timeline/vehicle-chart.js";
 
-const data = { ...embedded("plan-data"), ...embedded("plan-setting") };
+const setting = embedded("plan-setting");
+const data = { ...(byId("plan-data") ? embedded("plan-data") : await fetchDrawing()), ...setting };
 const model = buildModel(data);
 const state = new State(model.span[0]);
 const charts = { vehicles: vehicleChart(model), bays: bayChart(model) };
@@ -32,6 +33,20 @@ if (data.pins) restorePins(data.pins, model);
 keepChoiceInAddress();
 listenForShortcuts();
 requestAnimationFrame(() => byId("main").setAttribute("aria-busy", "false"));
+
+/** A large plan's drawing is not in the page, since a browser reads it far faster by itself. */
+async function fetchDrawing() {
+  const notice = element("p", { class: "notice map-note", role: "status" }, "Loading the plan…");
+  byId("map").after(notice);
+  try {
+    const drawing = await (await fetch(setting.drawing)).json();
+    notice.remove();
+    return drawing;
+  } catch (error) {
+    notice.textContent = "The plan did not load. Reload the page to try again.";
+    throw error;
+  }
+}
 
 /** A report has no server, so it has neither pins nor sheets. */
 function actionsFor(subject) {
