@@ -16,6 +16,7 @@ from daybefore._for_service.planning import (
     Moment,
     PlannedDay,
     Visit,
+    seldom_collecting,
 )
 
 AT_RISK = 0.3
@@ -65,6 +66,7 @@ class Forecast:
         return None if is_over else self.starts_s[visit.vehicle.id][visit.position]
 
 
+@seldom_collecting()
 def forecast(day: PublishedDay, marks: Marks) -> Forecast:
     """Only marks count. Silence may be a cellar or a rider who marks nothing, and not a delay."""
     times = tuple(

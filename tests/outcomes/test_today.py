@@ -82,3 +82,11 @@ def test_a_window_that_a_plan_from_now_has_eased_is_still_at_risk(run, database,
         session.get_one(RunProblem, run).frozen = json.dumps(asked).encode()
 
     assert re.search(r"1 window at risk .* 00:30 00:4\d shop bolt F1 100%", words(desk.get(TODAY)))
+
+
+@pytest.mark.databases("sqlite")
+def test_a_vehicle_is_found_by_its_name(run, desk):
+    page = words(desk.get(TODAY, params={"find": " f1"}))
+
+    assert "Rider out" in page and "Truck out" not in page
+    assert "No vehicle has that name" in words(desk.get(TODAY, params={"find": "F9"}))

@@ -28,9 +28,13 @@ router = page_router()
 
 @router.get("/days/{date}/today")
 def show_today(
-    viewer: DispatcherViewer, date: Day, paging: PagingDep, vehicle: str | None = None
+    viewer: DispatcherViewer,
+    date: Day,
+    paging: PagingDep,
+    vehicle: str | None = None,
+    find: str = "",
 ) -> Response:
-    """A page of the vehicles, or the stops of one."""
+    """A page of the vehicles whose names hold `find`, or the stops of one."""
     publication = current_publication(viewer.session, date)
     if publication is None:
         return viewer.show("day/today.html", day=date, published=None)
@@ -43,9 +47,10 @@ def show_today(
     if vehicle is None:
         values |= {"failures": failures_of(viewer.session, date), "late_s": HANDOVER_LATE_S}
         values |= {"absent": absent_from(published), "is_under_way": is_under_way(published)}
-        fleet = paging.at_most(MOST_VEHICLES).slice(list(routes.values()))
+        found = [one for one in routes.values() if find.strip().casefold() in one.id.casefold()]
+        fleet = paging.at_most(MOST_VEHICLES).slice(found)
         shown = [progress_of(published, route, marks, expected) for route in fleet.items]
-        return viewer.show("day/today.html", fleet=fleet, shown=shown, **values)
+        return viewer.show("day/today.html", fleet=fleet, shown=shown, find=find, **values)
     if vehicle not in routes:
         raise NotFound(f"The published plan has no work for {vehicle!r}.")
     progress = progress_of(published, routes[vehicle], marks, expected)
