@@ -10,12 +10,12 @@ Processor time is that of the API and its worker, without the database's and the
 import argparse
 import json
 import os
-import re
 import shutil
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, date, datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +40,10 @@ DEGREES_APART = 0.725
 """Of longitude, which leaves all distances as they are. It is 60 km at Rome."""
 ROWS_IN_A_REQUEST = 50_000
 PATIENCE_S = 1800
+# Playwright's own waits look only every 0.5 s once the first few looks have failed.
+APPEARS = """async selector => {
+  while (!document.querySelector(selector)) await new Promise(requestAnimationFrame);
+}"""
 
 
 def copied_problem(problem: Document, copies: int) -> Document:
@@ -120,10 +124,17 @@ class Walk:
             asked = {"time_limit_s": time_limit_s}
             run = _checked(self.api.post(f"/v1/days/{self.day}/runs", json=asked)).json()
         with self.step(f"A run of {time_limit_s:.0f} s"):
+            changes = [time.perf_counter()]
             while run["status"] in ("queued", "running"):
-                time.sleep(2)
-                run = _checked(self.api.get(f"/v1/runs/{run['id']}")).json()
+                time.sleep(1)
+                before, run = run, _checked(self.api.get(f"/v1/runs/{run['id']}")).json()
+                if run["progress"] != before["progress"]:
+                    changes.append(time.perf_counter())
         print(run["status"], run["error"], run["notes"], run["progress"])
+        began, ended = (datetime.fromisoformat(run[at]) for at in ("started_at", "finished_at"))
+        still_s = max(b - a for a, b in pairwise([*changes, time.perf_counter()]))
+        print(f"By its own record it took {(ended - began).total_seconds():.1f} s.")
+        print(f"Its progress stood still for at most {still_s:.1f} s.")
         return int(run["id"])
 
     def store(self, plan: Document, copies: int) -> int:
@@ -167,18 +178,20 @@ class Walk:
             page.goto(f"{url}/keys")
             with self.step("A rider's sheet"):
                 page.goto(url + sheet)
-                page.get_by_role("button", name=re.compile("Done")).first.wait_for()
+                page.evaluate(APPEARS, ".marks button")
+                page.evaluate(DRAWN)
             now = datetime.now(UTC).isoformat()
             tap = {"version": 1, "stop": 2, "outcome": "done", "at": now, "made": now}
             with self.step("Mark a stop"):
                 _checked(self.api.post(f"{sheet}/marks", json=[tap]))
             with self.step("The plan view, until it is drawn"):
                 page.goto(f"{url}/runs/{run_id}/plan")
-                page.wait_for_selector("main[aria-busy=false]")
+                page.evaluate(APPEARS, "main[aria-busy=false]")
                 page.evaluate(DRAWN)
             for name, path in (
                 ("The run's page", f"/runs/{run_id}"),
                 ("The day's page", f"/days/{self.day}"),
+                ("The day's page again", f"/days/{self.day}"),
                 ("Today's page", f"/days/{self.day}/today"),
                 ("Today's page again", f"/days/{self.day}/today"),
             ):
