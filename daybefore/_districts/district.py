@@ -1,5 +1,6 @@
 """Districts at work: each keeps its best plan, and threads take them in turn."""
 
+import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -9,7 +10,6 @@ from threading import Event
 from daybefore._districts.searches import first_plan
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
-from daybefore._plans.pricing import plan_rank
 from daybefore._reasons import out_of_time
 from daybefore._solving.job import Job, Planner, Progress
 
@@ -18,6 +18,8 @@ _SEED_STEP = 104_729
 _KEEP_EVERY_S = 2.0
 _KEEPING_SHARE = 0.02  # The most of a search's time that goes on building plans to keep.
 
+Rank = tuple[float, ...]
+
 
 def seeds_from(seed: int, count: int) -> range:
     """So many seeds, which the next seed's own do not repeat."""
@@ -25,34 +27,46 @@ def seeds_from(seed: int, count: int) -> range:
 
 
 class District:
-    """A piece of a day, with its best plan so far. At first, that serves nothing."""
+    """A try at a piece of a day, with its best plan so far. At first, that serves nothing."""
 
-    def __init__(self, problem: Problem, seed: int) -> None:
-        self.problem, self.size, self.seed = problem, len(problem.demands), seed
-        self.plan = Plan(cost=0, unserved=out_of_time([demand.id for demand in problem.demands]))
-        self.is_planned, self.iterations, self._keep_at_s = False, 0, 0.0
+    def __init__(self, problem: Problem, seed: int, rank_of: Callable[[Plan], Rank]) -> None:
+        self.problem, self.size, self._seed = problem, len(problem.demands), seed
+        self._rank_of, self._keep_at_s = rank_of, 0.0
+        self.is_planned, self.iterations = False, 0
+        self.rank: Rank = (math.inf,)
+        self._plan: Plan | None = None
+
+    @property
+    def plan(self) -> Plan:
+        """Its best plan."""
+        return self._plan or Plan(
+            cost=0, unserved=out_of_time([d.id for d in self.problem.demands])
+        )
+
+    def take(self, plan: Plan, iterations: int) -> None:
+        """Make a plan its best one."""
+        self._plan, self.rank, self.iterations = plan, self._rank_of(plan), iterations
+        self.is_planned = True
 
     def make_first_plan(self, job: Job) -> None:
         """Insert every demand, with no search, unless the time is up."""
         if job.remaining_s():
             plain = self.problem.model_copy(update={"on_time": None})
-            self.plan = first_plan(plain, self.seed)
-            self.is_planned = True
+            self.take(first_plan(plain, self._seed), 0)
 
     def improve(self, job: Job, planner: Planner) -> None:
         """Plan it afresh, for as long as the job allows."""
         if job.remaining_s() and job.iteration_limit != 0:
             self._keep_at_s = job.elapsed_s() + _KEEP_EVERY_S
-            job = replace(job, seed=self.seed, on_progress=partial(self._progressed, job))
+            job = replace(job, seed=self._seed, on_progress=partial(self._progressed, job))
             plan = planner(self.problem, job)
-            self.iterations = getattr(plan, "solver", {}).get("iterations", self.iterations)
-            self.plan, self.is_planned = plan, True
+            self.take(plan, getattr(plan, "solver", {}).get("iterations", self.iterations))
 
     def _progressed(self, job: Job, progress: Progress) -> None:
         self.iterations = progress.iterations
         if progress.best_plan and (began_s := job.elapsed_s()) >= self._keep_at_s:
-            plans = (progress.best_plan(), self.plan)
-            self.plan = min(plans, key=partial(plan_rank, self.problem))
+            if self._rank_of(plan := progress.best_plan()) < self.rank:
+                self.take(plan, progress.iterations)
             pause_s = (job.elapsed_s() - began_s) / _KEEPING_SHARE
             self._keep_at_s = began_s + max(_KEEP_EVERY_S, pause_s)
 

@@ -21,6 +21,6 @@ def smooth(problem: Problem, job: Job) -> Plan:
         engine = search.engine
         engine.adopt(engine.best)
         annealer = Annealer(engine, search.budget_left(), search.report_if_due)
-        annealer.begin_cycle(1.0, *[tuning.COLD * engine.cost_scale()] * 2)
+        annealer.begin_cycle(1.0, {0: tuning.COLD}, engine.cost_scale())
         annealer.cool()
     return search.plan()

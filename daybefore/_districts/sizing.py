@@ -9,7 +9,7 @@ import math
 from daybefore._format.problem import Problem
 from daybefore._solving.job import Job
 
-SMALLEST, LARGEST = 4500, 12_000
+SMALLEST, LARGEST = 2000, 12_000
 """Demands: the least that a district has, and the most that one search takes."""
 
 

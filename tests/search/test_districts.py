@@ -6,12 +6,13 @@ from collections import Counter
 import pytest
 
 import daybefore
-from daybefore import check, read_problem
+from daybefore import _search, check, read_problem
 from daybefore._districts import planning, sizing
 from daybefore._districts.cutting import cut
 from daybefore._districts.district import seeds_from
 from daybefore._districts.joining import joined
 from daybefore._districts.searches import first_plan
+from daybefore._districts.team import Team
 from daybefore._solving.helpers import Found
 from daybefore._solving.job import Job
 from daybefore._solving.solve import run_job
@@ -102,6 +103,18 @@ def test_threads_race_on_a_day_that_is_too_small_to_cut():
 
 def test_a_race_with_no_time_still_has_a_first_plan():
     assert daybefore.solve(TOWN, time_limit_s=0, threads=2).unserved == []
+
+
+@pytest.mark.usefixtures("_small_districts")
+def test_threads_beyond_one_for_each_district_are_rivals():
+    team = Team([TOWN], Job(threads=4))
+    assert [len(tries) for tries in team.shares[0].rivals] == [2, 2]
+
+    team.improve(Job(iteration_limit=1000, threads=4), _search.run, lambda: None)
+
+    for best, tries in zip(team.best(), team.shares[0].rivals, strict=True):
+        assert tries[0].plan.cost != tries[1].plan.cost
+        assert best.plan.cost == min(one.plan.cost for one in tries)
 
 
 @pytest.mark.usefixtures("_small_districts")
