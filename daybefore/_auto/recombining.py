@@ -9,18 +9,19 @@ from daybefore._search.encoding.trip_pool import collected_trips
 from daybefore._search.search import Search
 from daybefore._solving.job import Job
 
-_MOST_DEMANDS = 250
+_MOST_DEMANDS, _MOST_DEMANDS_ONE_TIER = 250, 700
 _MOST_TRIPS = 14_000
 _TRIPS_PER_SECOND = 3_000
 # Each round's shares of what is left of the budget: for searching, then for recombining.
-_ROUNDS = ((0.27, 0.27), (0.45, 0.7))
+_ROUNDS, _ONE_ROUND = ((0.27, 0.27), (0.45, 0.7)), ((0.85, 0.9),)
+_ONE_ROUND_FROM = 450  # Demands. A larger day gains more by cooling slowly than by starting again.
 _ITERATIONS_PER_DEMAND_BETWEEN_LOOKS = 40
 
 
 def suits_recombination(problem: Problem) -> bool:
     """Whether a trip's cost is its own, and one truck's day can feed many different trips."""
     return (
-        len(problem.demands) <= _MOST_DEMANDS
+        len(problem.demands) <= (_MOST_DEMANDS if problem.satellites else _MOST_DEMANDS_ONE_TIER)
         and not tie_per_km(problem)
         and all(satellite.storage_s > 0 for satellite in problem.satellites)
         and all(
@@ -33,8 +34,8 @@ def suits_recombination(problem: Problem) -> bool:
 def search_and_recombine(search: Search, job: Job) -> None:
     """The search goes on from each plan that the model puts together."""
     search.engine.configure(collecting=True)
-    trucks = _TruckDays(search)
-    for searching, recombining in _ROUNDS:
+    trucks, is_large = _TruckDays(search), len(search.day.problem.demands) >= _ONE_ROUND_FROM
+    for searching, recombining in _ONE_ROUND if is_large else _ROUNDS:
         search.improve(search.budget_left().share(searching), trucks.look)
         step = replace(job.share(recombining), iteration_limit=job.iteration_limit)
         if draft := _recombined(search, trucks.seen, step):

@@ -57,6 +57,14 @@ class Engine:
         yield
         table[:] = usual
 
+    @contextmanager
+    def pricing_the_peak(self, price: float) -> Iterator[None]:
+        """Put a price on the work of the busiest hours for a while; see `timetable.peak`."""
+        self.configure(peak_price=price)
+        self.current.perform(Task.WEIGH_PEAK)
+        yield
+        self.configure(peak_price=0.0)
+
     def cap_fleets(self, caps: Sequence[int] = (UNLIMITED, UNLIMITED)) -> None:
         """Limit each tier's vehicles. Those within a limit count as paid for.
 
@@ -72,6 +80,7 @@ class Engine:
     def adopt(self, solution: Solution) -> None:
         """Go on from a plan."""
         self.current.copy_from(solution)
+        self.current.perform(Task.WEIGH_PEAK)
         self.best.keep_if_better(solution)
 
     def iterations(self) -> int:

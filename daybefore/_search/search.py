@@ -97,7 +97,7 @@ class Search:
         """An annealer that begins at a steady temperature, as a multiple of a demand's cost."""
         steering = [self._punctuality.steer] if self._punctuality else []
         annealer = Annealer(self.engine, job, self.report_if_due, *steering, *after_step)
-        annealer.begin_cycle(1.0, *[temperature * self.engine.cost_scale()] * 2)
+        annealer.begin_cycle(1.0, {0: temperature}, self.engine.cost_scale())
         return annealer
 
     def serve_all(self, job: Job) -> None:
@@ -159,7 +159,7 @@ class Search:
         annealer, scale = self._annealer(job, 0.0), self.engine.cost_scale(ties_only=True)
         limit = job.iteration_limit
         budget = int(min(tuning.cycle_iterations(self.day) * 4, limit or math.inf))
-        annealer.begin_cycle(1.0, tuning.HOT * scale, tuning.COLD * scale)
+        annealer.begin_cycle(1.0, {0: tuning.HOT, 1: tuning.COLD}, scale)
         set_insertion_prices(self.engine, scale)
         while annealer.progress() < 1 and annealer.done() < budget:
             annealer.step()

@@ -81,6 +81,7 @@ class Solution:
             "stops": stops,
             "pauses": stops if shape["has_breaks"] or day.underway else 0,
             "forecasts": stops if shape["has_forecast"] else 0,
+            "peak_work": stops,
             "trips": others,
             "vehicles": others,
             "handovers": others,
@@ -132,6 +133,10 @@ class Solution:
     def excess_risk(self) -> float:
         """How many more late stops the plan expects than it should."""
         return max(0.0, float(self.totals["risk"] - self.settings["risk_limit"]))
+
+    def peak_cost(self) -> float:
+        """What the work of the busiest hours counts for at present."""
+        return float(self.settings["peak_price"] * self.totals["peak_s"])
 
     def objective(self) -> float:
         """The plan's cost, with the present price of the late stops that it expects."""

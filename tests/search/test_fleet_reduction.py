@@ -19,7 +19,7 @@ DEAR = town(60, bike__cost__fixed=1000, truck__cost__fixed=10_000, truck__capaci
 
 def soft_search_for(engine):
     annealer = Annealer(engine, Job(iteration_limit=20_000), lambda: None)
-    annealer.begin_cycle(1.0, 0.5, 0.1)
+    annealer.begin_cycle(1.0, {0: 0.5, 1: 0.1}, 1.0)
     return SoftSearch(annealer, scale=2.0)
 
 

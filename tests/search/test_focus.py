@@ -45,6 +45,32 @@ def test_a_very_large_day_is_renumbered_by_place():
     assert steps.mean() < 200  # Two of the town's doors are 1,800 m apart on average.
 
 
+def test_the_nearest_neighbours_are_found_though_far_blocks_are_passed_over():
+    day = search_for(LARGE).day
+    places = day.tables["places"][-500:]
+    metres = np.hypot(places["x"][:, None] - places["x"], places["y"][:, None] - places["y"])
+    found = np.take_along_axis(metres, day.grid("near_in_space", 500), axis=1)
+    assert np.allclose(found, np.sort(metres)[:, : found.shape[1]])
+    assert np.median(day.tables["demands"]["radius"][8::16]) < metres.mean() / 2
+
+
+def test_a_matrix_is_renumbered_with_its_places_and_keeps_its_drives():
+    day = town(300)
+    things = [one for name in ("zones", "satellites", "depots", "demands") for one in day[name]]
+    for index, thing in enumerate(reversed(things)):
+        thing["location"]["index"] = index
+    drives = np.random.default_rng(0).integers(10, 99, (len(things),) * 2)
+    matrix = {"durations_s": drives.tolist(), "distances_m": drives.tolist()}
+    day["profiles"] = dict.fromkeys(day["profiles"], matrix)
+
+    encoded = search_for(day).day
+
+    given = [one.location.index for one in [*encoded.sites, *encoded.problem.demands]]
+    np.fill_diagonal(drives, 0)
+    assert encoded.tables["places"]["index"].tolist() == list(range(len(things)))
+    assert (encoded.tables["legs"]["metres"][: drives.size] == drives[given][:, given].flat).all()
+
+
 def test_a_very_large_day_lists_its_unserved_demands_as_they_were_given():
     day = town(2000)
     too_heavy = day["demands"][::100]

@@ -51,6 +51,10 @@ class Pool:
             for trip in trips
             if self.demands.issuperset(trip.demands) and () not in self.supplies(trip).values()
         ]
+        names = [demand.id for demand in problem.demands]
+        loads = {frozenset(stop.load) for vehicle in best.freighters for stop in vehicle.stops}
+        self.best_trips = [t for t in self.trips if frozenset(names[n] for n in t.demands) in loads]
+        """With these among them, any trips have some choice that serves each demand once."""
 
     def total(self, unit: str) -> float:
         """The size of all demands together. Like `sizes` and `room`, it is scaled."""

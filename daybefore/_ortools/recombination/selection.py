@@ -19,8 +19,8 @@ from daybefore._solving.job import Job
 _TRIPS_WHILE_BRANCHING = 4000
 _MOST_BRANCHES = 150
 _MOST_FLEETS = 3
-_TRIPS_FOR_CP_SAT = (500, 900, 1500)
-_LONGEST_SOLVE_S = 2.5  # A request to stop waits for it.
+_TRIPS_FOR_CP_SAT = (500, 1500, 4000)
+_LONGEST_SOLVE_S = 4  # A request to stop waits for it.
 _ITERATIONS_PER_UNIT_OF_WORK = 50_000
 _GAIN = 1e-6
 
@@ -51,7 +51,7 @@ def select(pool: Pool, job: Job) -> Choice | None:
         if not trips or (number, len(trips)) in tried or job.remaining_s() <= 0:
             continue
         tried.add((number, len(trips)))
-        model = PathModel(pool, trips, fleet)
+        model = PathModel(pool, list(dict.fromkeys([*trips, *pool.best_trips])), fleet)
         if model.solve(_effort(job)) and model.cost() < to_beat:
             best, to_beat = Choice(model.chosen(), fleet, model.cost()), model.cost() - _GAIN
     return best

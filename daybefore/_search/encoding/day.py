@@ -11,20 +11,23 @@ from daybefore._format.values import Window
 from daybefore._search.encoding.calendars import UNLIMITED, Calendars, limit
 from daybefore._search.encoding.fleets import Prices, break_rule_rows, crews_of, type_row
 from daybefore._search.encoding.geography import (
+    block_radii,
     curve_order,
     is_spherical,
     metres_between,
     place_table,
+    renumber_matrices,
     travel_tables,
 )
 from daybefore._search.encoding.permissions import AnySite, permission_tables
+from daybefore._search.encoding.pressure import pressure_table
 from daybefore._search.encoding.tables import Array, Fields, Tables, blank, filled, flat
 from daybefore._search.kernels.records.day import NEVER, NONE, SATELLITE, TRUCK
 from daybefore._solving.job import Underway
 
 _NEIGHBOURS = 64
 _MOST_PARTS = 2000
-_RENUMBER_FROM = 2000  # Demands. A smaller day's records fit the processor's cache in any order.
+_RENUMBER_FROM = 250  # Demands. A smaller day's records fit the processor's cache in any order.
 
 Promises = Mapping[str, Sequence[Window]]
 """By demand: narrower windows, which keep it near the time that it was promised."""
@@ -71,8 +74,14 @@ class Day:
             "delays": filled("delays", [dict(problem.delays or Delays())]),
             **permission_tables(problem, self.sites, self.crews, self._products),
         }
+        renumber_matrices(self.tables)
         self._add_sizes()
+        places = self.tables["places"][len(self.sites) :]
+        profile = self.tables["profiles"][self.tables["types"]["profile"][self.first_freighter]]
+        is_straight = profile["first_leg"] == NONE and (places["index"] == NONE).all()
+        self.tables["demands"]["radius"] = block_radii(places) if is_straight else math.inf
         self._add_sources()
+        self.tables["pressure"] = pressure_table(self.tables["demands"], problem.horizon)
         self._add_shape(is_spherical(locations))
         self.shape: Any = self.tables["shape"][0]
 
@@ -188,11 +197,13 @@ class Day:
         )
 
     def _add_shape(self, spherical: bool) -> None:
-        problem, tables = self.problem, self.tables
+        problem, tables, horizon = self.problem, self.tables, self.problem.horizon
         demands, types = tables["demands"], tables["types"]
         neighbours, has_pickups = min(len(demands), _NEIGHBOURS), demands["is_pickup"].any()
         satellites = tables["sites"][len(problem.zones) :][: len(problem.satellites)]
         shape = {
+            "first_slot_at": problem.horizon.start,
+            "slots_per_second": len(tables["pressure"]) / max(1, horizon.end - horizon.start),
             "demands": len(demands),
             "zones": len(problem.zones),
             "satellites": len(problem.satellites),

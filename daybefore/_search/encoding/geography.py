@@ -12,6 +12,7 @@ from daybefore._search.encoding.tables import Array, Tables, blank, filled, flat
 from daybefore._search.kernels.records.day import EARTH_RADIUS_M, NEVER, NONE
 
 _CURVE_BITS = 12
+_ARC_OVER_CHORD = 1.6  # At most, on a sphere.
 
 
 def is_spherical(locations: Sequence[Location]) -> bool:
@@ -40,6 +41,16 @@ def curve_order(places: Array) -> list[int]:
     cells = (points / (points.max() or 1) * (2**_CURVE_BITS - 1)).astype(np.int64)
     digits = [cells[:, axis] >> bit & 1 for bit in range(_CURVE_BITS) for axis in range(3)]
     return [int(number) for number in np.lexsort(digits)]
+
+
+def block_radii(places: Array) -> Array:
+    """From each place, how far the farthest of its block is. See `kernels.basics.neighbours`."""
+    points = np.stack([places[axis] for axis in "xyz"], axis=1)
+    numbers, radii = np.arange(len(places)), np.zeros(len(places))
+    for level in range(1, len(places).bit_length() + 1):
+        metres = np.linalg.norm(points - points[numbers >> level << level], axis=1)
+        radii[:: 1 << level] = np.maximum.reduceat(metres, numbers[:: 1 << level])
+    return radii * _ARC_OVER_CHORD
 
 
 def _legs(durations: Matrix, distances: Matrix | None) -> Array:
@@ -119,6 +130,24 @@ def travel_tables(profiles: Sequence[Profile]) -> Tables:
         "legs": np.concatenate(matrices),
         **lists,
     }
+
+
+def renumber_matrices(tables: Tables) -> None:
+    """Put the matrices' rows and columns in the order of the places, so that near cells are near.
+
+    Matrices of several sizes, or beside listed drives, stay as they are.
+    """
+    matrices = [row for name in ("profiles", "periods") for row in tables[name] if row["size"]]
+    sizes, indices = {int(row["size"]) for row in matrices}, tables["places"]["index"]
+    if len(sizes) != 1 or tables["profiles"]["row_count"].any():
+        return
+    size = sizes.pop()
+    inside = (indices >= 0) & (indices < size)
+    order = np.array([*dict.fromkeys([*indices[inside].tolist(), *range(size)])])
+    indices[inside] = np.argsort(order)[indices[inside]]
+    for row in matrices:
+        cells = tables["legs"][row["first_leg"] :][: size * size].reshape(size, size)
+        cells[:] = cells[np.ix_(order, order)]
 
 
 def metres_between(tables: Tables, profile_index: int, origins: Array, targets: Array) -> Array:

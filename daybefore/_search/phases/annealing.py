@@ -1,7 +1,9 @@
 """Spending a job's time or iterations: short steps of the kernels' loop, as the plan cools."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+
+import numpy as np
 
 from daybefore._search.engine import Engine
 from daybefore._solving.job import Job
@@ -17,7 +19,7 @@ class Annealer:
         self.engine, self.job, self._after_step = engine, job, after_step
         self._began_s, self._first_iteration = job.elapsed_s(), engine.iterations()
         self._step = 20.0 if job.iteration_limit is None else _STEP_ITERATIONS
-        self._span, self._hot, self._cold = (0.0, 1.0), 1.0, 1.0
+        self._span, self._shares, self._logs = (0.0, 1.0), [0.0], [0.0]
 
     def done(self) -> int:
         """The iterations made so far."""
@@ -39,9 +41,13 @@ class Annealer:
             return self.job.iteration_limit
         return self.done() / max(self.spent(), 1e-9)
 
-    def begin_cycle(self, until: float, hot: float, cold: float) -> None:
-        """Cool over the budget from now until a share of it is spent."""
-        self._span, self._hot, self._cold = (self.spent(), until), hot, cold
+    def begin_cycle(self, until: float, temperatures: Mapping[float, float], scale: float) -> None:
+        """Cool over the budget from now until a share of it is spent.
+
+        `temperatures` are multiples of `scale`, by the share of the cycle at which each is reached.
+        """
+        self._span, self._shares = (self.spent(), until), list(temperatures)
+        self._logs = [math.log(max(1e-300, heat * scale)) for heat in temperatures.values()]
 
     def progress(self) -> float:
         """How far the cycle has come, from 0 to 1."""
@@ -54,7 +60,9 @@ class Annealer:
         count, limit = math.ceil(self._step), self.job.iteration_limit
         if limit is not None:
             count = min(count, limit - self.done(), math.ceil(limit / 50))
-        self.engine.configure(temperature=self._hot * (self._cold / self._hot) ** self.progress())
+        self.engine.configure(
+            temperature=math.exp(np.interp(self.progress(), self._shares, self._logs))
+        )
         began_s = self.job.elapsed_s()
         self.engine.anneal(count)
         if limit is None:

@@ -17,7 +17,7 @@ _FRUITLESS_CYCLES = 40
 def set_insertion_prices(engine: Engine, scale: float) -> None:
     """Set the prices that steer insertions, as multiples of what a demand costs."""
     engine.configure(
-        handover_price=tuning.handover_price(engine.day) * scale, far_price=tuning.FAR_PRICE * scale
+        handover_price=tuning.HANDOVER_PRICE * scale, far_price=tuning.FAR_PRICE * scale
     )
 
 
@@ -43,14 +43,15 @@ class Cycles:
     def _cycle(self, annealer: Annealer, until: float) -> None:
         """Heat the current plan, and cool it until a share of the budget is spent."""
         engine, replays, scale = self._engine, self._replays, self._engine.cost_scale()
-        hot, cold = tuning.temperatures(engine.day)
-        annealer.begin_cycle(until, hot * scale, cold * scale)
+        annealer.begin_cycle(until, tuning.temperatures(engine.day), scale)
         set_insertion_prices(engine, scale)
         if replays:
             replays.punctuality.is_strict = False
         soft = SoftSearch(annealer, scale)
         soft.serve_missing(tuning.FLEETS_UNTIL)
-        self._reduce_fleets(soft, goal=int(engine.current.totals["missing"]))
+        each = len(engine.day.problem.demands) / max(1, self._fleets.sizes()[FREIGHTER])
+        with engine.pricing_the_peak(tuning.peak_price(engine.day, each * scale)):
+            self._reduce_fleets(soft, goal=int(engine.current.totals["missing"]))
         if replays:
             replays.punctuality.is_strict = True
         annealer.cool()

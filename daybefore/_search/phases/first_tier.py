@@ -14,6 +14,7 @@ from daybefore._search.phases.soft_search import SoftSearch
 from daybefore._search.solution import Solution
 
 _TRUCKS_PER_STAKE = 12  # A large fleet loses several trucks or trips at once.
+_FREIGHTERS_PER_STAKE = 5
 _PATIENCE, _LITTLE_PATIENCE = 20, 3  # Trials in a row with little gain.
 
 # A late stop counts for several, since the freighters must make up for it once they are few.
@@ -28,7 +29,7 @@ _REDEEMABLE = 60.0  # A loss that further search may yet make up.
 _WEIGHT_GROWTH, _MOST_WEIGHT_KEPT, _ABSENCES_PER_WEIGHT = 1.5, 3, 5
 
 # Shares of the demands that are missing.
-_HARDLY_ANY, _FEW, _MANY = 0.001, 0.02, 0.04
+_HARDLY_ANY, _FEW, _MANY = 0.005, 0.02, 0.04
 
 
 class FirstTier:
@@ -47,6 +48,8 @@ class FirstTier:
         if not len(self._fleets.free_truck_trips()):
             return
         while self._has_time() and self._fleets.surplus(TRUCK) > 0:
+            if self._stake() == 1:
+                self._drop_idle_freighters()
             if not self._drop_trucks():
                 self._take_trucks_back()
                 break
@@ -73,7 +76,14 @@ class FirstTier:
         freighters = plan.totals["vehicles"][FREIGHTER] * self._engine.day.least_fixed(FREIGHTER)
         missing = self._weights[~plan.served()].sum() * _MISSING_IN_SCORE * self._soft.scale
         risk = _RISK_IN_SCORE * plan.settings["late_price"] * plan.totals["risk"]
-        return float(plan.totals["cost"] - freighters + missing + risk)
+        return float(plan.totals["cost"] - freighters + missing + risk + plan.peak_cost())
+
+    def _drop_idle_freighters(self) -> None:
+        """With any number of idle freighters to make up for it, one truck too many would go."""
+        fleets = self._fleets
+        if count := min(fleets.idle(FREIGHTER), fleets.surplus(FREIGHTER) // _FREIGHTERS_PER_STAKE):
+            fleets.shrink(FREIGHTER, count)
+            self._soft.complete(self._current)
 
     def _drop_trucks(self) -> bool:
         """Whether fewer trucks can serve all, and for less."""

@@ -39,6 +39,10 @@ class FleetReduction:
     def _close(self, tier: int) -> float:
         return _CLOSE * self._demands / self._fleets.sizes()[tier]
 
+    def undo(self) -> None:
+        """Go back to the plan before the last `drop`."""
+        self._engine.current.copy_from(self._before)
+
     def drop(self, tier: int, until: float, patience: float, extra_price: float = 0.0) -> int:
         """Try to do with one vehicle fewer. Returns 0, or about how many demands found no place."""
         engine, before, soft = self._engine, self._before, self._soft

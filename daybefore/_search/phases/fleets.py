@@ -8,6 +8,8 @@ from daybefore._search.kernels.records.day import FREIGHTER, NONE
 from daybefore._search.kernels.records.plan import CUSTOMER, UNPINNED
 from daybefore._search.kernels.records.tasks import Task
 
+_EASY_SHARE = 0.65  # Of the longest day's work.
+
 
 class Fleets:
     """Takes out the least used, with some chance in the choice. Their freight goes missing."""
@@ -31,6 +33,13 @@ class Fleets:
         room = rooms[types["tier"] == tier].max(axis=0, initial=1e-9)
         needed = np.ceil(load / room - 1e-9).max(initial=1 if tier == FREIGHTER else 0)
         return min(len(self._free_vehicles(tier)), int(self.sizes()[tier] - needed))
+
+    def idle(self, tier: int) -> int:
+        """How many of a tier's vehicles could go, and leave the others with time to spare."""
+        vehicles = self._current.vehicles()
+        tiers = self._engine.day.tables["types"]["tier"][vehicles["type"]]
+        busy = vehicles["busy"][vehicles["used"] & (tiers == tier)]
+        return max(0, int(len(busy) - busy.sum() / (_EASY_SHARE * busy.max(initial=1.0))))
 
     def shrink(self, tier: int, count: int) -> None:
         """Take out some vehicles, cap both fleets at what is left, and insert what fits."""

@@ -28,7 +28,6 @@ _TRIES = 25  # A try mostly succeeds soon or never, so there are many short ones
 def shed_new_vehicles(soft: SoftSearch, fleets: Fleets, sizes: Sequence[int]) -> None:
     """Try to get back to fleets of the given sizes, searching only around what is missing."""
     engine = soft.annealer.engine
-    before = engine.new_solution()
     reduction = FleetReduction(soft, fleets, goal=int(engine.best.totals["missing"]))
     with engine.retuned(**_TUNING):
         for tier, until in ((TRUCK, 0.5), (FREIGHTER, 1.0)):
@@ -36,9 +35,8 @@ def shed_new_vehicles(soft: SoftSearch, fleets: Fleets, sizes: Sequence[int]) ->
                 has_new = fleets.sizes()[tier] > sizes[tier] and fleets.surplus(tier) > 0
                 if not has_new or soft.annealer.progress() >= until:
                     break
-                before.copy_from(engine.current)
                 if reduction.drop(tier, until, 1 / _TRIES, _ABSENCE_PRICE * soft.scale):
-                    engine.current.copy_from(before)
+                    reduction.undo()
                 else:
                     soft.complete(engine.current)
                 engine.workspace["absences"][:] = 0

@@ -62,7 +62,7 @@ class SoftSearch:
         """
         engine, annealer = self._engine, self.annealer
         price = tuning.ABSENCE_PRICE * self.scale + extra_price
-        engine.configure(goal=goal, absence_price=price + self._late_stop_price())
+        engine.configure(goal=goal, absence_price=price + self._surcharge())
         fewest, deadline = 2.0 * self._demands, until
         while not (reached := self._has_reached(goal) and (only_serving or not self.excess_risk())):
             if annealer.progress() >= deadline:
@@ -78,7 +78,7 @@ class SoftSearch:
     def search(self, iterations: int, until: float, price: float) -> None:
         """Make about so many iterations, with a price of absence as a multiple of `scale`."""
         annealer, last = self.annealer, self.annealer.done() + iterations
-        self._engine.configure(absence_price=price * self.scale + self._late_stop_price())
+        self._engine.configure(absence_price=price * self.scale + self._surcharge())
         while annealer.done() < last and annealer.progress() < until:
             self._step(_MEMORY_WHILE_REINSERTING)
 
@@ -98,7 +98,7 @@ class SoftSearch:
             [fleet if tier in dear else UNLIMITED for tier, fleet in enumerate(fleets)]
         )
         while self.annealer.progress() < until:
-            engine.configure(absence_price=price * self.scale)
+            engine.configure(absence_price=price * self.scale + self._surcharge())
             self._step(_MEMORY_WHILE_COOLING)
             too_many = engine.current.totals["missing"] > goal + _USUALLY_MISSING * self._demands
             price = min(max(1.0, price * 1.1 ** (too_many - 1 / 3)), 1e4)
@@ -124,14 +124,12 @@ class SoftSearch:
             solution.perform(Task.MAKE_VALID)
         self._engine.best.keep_if_better(solution)
 
-    def _late_stop_price(self) -> float:
-        """A missing demand must cost more than a late one, or the risky ones would stay out."""
-        day = self._engine.day
-        return (
-            tuning.ABSENT_AS_LATE * tuning.reduction_late_price(day, self.scale)
-            if day.problem.on_time
-            else 0.0
-        )
+    def _surcharge(self) -> float:
+        """A missing demand is never late and adds nothing to the peak. That must not pay."""
+        day, current = self._engine.day, self._engine.current
+        served = max(1, self._demands - int(current.totals["missing"]))
+        late = tuning.ABSENT_AS_LATE * tuning.reduction_late_price(day, self.scale)
+        return current.peak_cost() / served + late * bool(day.problem.on_time)
 
     def excess_risk(self) -> float:
         """The late stops of the current plan, beyond those that cooling it can be hoped to save."""

@@ -4,6 +4,9 @@ A ruin can only make room for a missing demand that is near it, so the soft sear
 while many are missing. Taking out one vehicle after another would spend most of the time waiting
 for the last few. Here a share of the demands may be missing, which falls to nothing. Freighters
 are taken out while fewer are missing than that, and given back while many more are.
+
+It is the heat that makes room. Absence is dear from the start, and grows dearer only slowly for a
+demand that waits: one that would pay any price wrecks the trips around it.
 """
 
 from daybefore._search.encoding.calendars import UNLIMITED
@@ -12,10 +15,14 @@ from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases.fleets import Fleets
 from daybefore._search.phases.soft_search import SoftSearch
 
-_ABSENCE_PRICE = 1.6  # As a multiple of what a demand costs.
-_FIRST_ALLOWANCE = 0.1  # Of the demands.
+# At the start, and when the allowance is gone.
+_FIRST_PRICE, _LAST_PRICE = 2.2, 8.0  # Of absence, as multiples of what a demand costs.
+_FIRST_GROWTH, _LAST_GROWTH = 0.03, 0.07  # Of that price, each time that a demand finds no place.
+
+_FIRST_ALLOWANCE = 0.07  # Of the demands.
+_PACE = 12  # In each hundredth of the cycle, so many hundredths of the fleet may go.
 _ITERATIONS_TO_WORK_OFF = 120  # For each demand. With fewer, the allowance is down to half that.
-_TOLERANCE = 3.0  # How many times the allowance may be missing, before a vehicle is given back.
+_TOLERANCE = 2.0  # How many times the allowance may be missing, before a vehicle is given back.
 _LEEWAY = 12  # So many more may be missing at first, and none at the end.
 _WORTH = 0.6  # Of a freighter's demands, about so many stay missing when it goes.
 _LATE_AS_MISSING = 2.0  # A freighter saves fewer late stops than it serves demands.
@@ -37,27 +44,35 @@ class Squeeze:
 
     def carry_out(self, until: float, end: float) -> None:
         """The allowance is gone at a share `until` of the cycle, and all is served by `end`."""
-        soft, annealer = self._soft, self._soft.annealer
+        annealer = self._soft.annealer
+        self._engine.workspace["absences"][:] = 0
         self._engine.cap_fleets(self._fleets.sizes())
-        start = looked = annealer.progress()
+        start = looked = dropped = annealer.progress()
         fewest = float(self._demands)
         ease = min(1.0, annealer.budget() / self._demands / _ITERATIONS_TO_WORK_OFF)
         first_allowance = _FIRST_ALLOWANCE * self._demands * (1 + ease) / 2
         while (now := annealer.progress()) < end and start < until:
             left = max(0.0, (until - now) / (until - start))
-            allowance, lacking = first_allowance * left**2, self._lacking()
+            allowance, lacking = first_allowance * left**1.5, self._lacking()
             if lacking <= 0 and not left:
                 break
             fewest = min(fewest, lacking)
-            if left > _LAST_DROP and self._take_away(allowance - lacking):
-                looked, fewest = now, self._demands
+            most = int(_PACE * (now - dropped) * self._fleets.sizes()[FREIGHTER])
+            if left > _LAST_DROP and self._take_away(allowance - lacking, most):
+                looked, dropped, fewest = now, now, self._demands
             elif now > looked + _LOOK_EVERY:
                 leeway = min(_LEEWAY, self._worth() / 2) * (end - now) / (end - start)
                 if (excess := fewest - _TOLERANCE * allowance - leeway) > 0:
                     self._give_back(excess, may_add_truck=left < _FIRST_TRUCK)
                 looked, fewest = now, self._demands
-            soft.search(1, end, _ABSENCE_PRICE)
+            self._search(min(1.5, (now - start) / (until - start)), end)
         self._finish()
+
+    def _search(self, done: float, end: float) -> None:
+        """One step, when a share `done` of the allowance's time is gone. That may be above 1."""
+        growth = _FIRST_GROWTH * (_LAST_GROWTH / _FIRST_GROWTH) ** (done**3)
+        with self._engine.retuned(absence_growth=growth):
+            self._soft.search(1, end, _FIRST_PRICE * (_LAST_PRICE / _FIRST_PRICE) ** done)
 
     def _lacking(self) -> float:
         """The demands that are missing, and what the stops that are too often late count for."""
@@ -67,10 +82,10 @@ class Squeeze:
     def _worth(self) -> float:
         return _WORTH * self._demands / max(1, self._fleets.sizes()[FREIGHTER])
 
-    def _take_away(self, room: float) -> bool:
+    def _take_away(self, room: float, most: int) -> bool:
         """Take out as many freighters as there is room for the demands of. Whether any went."""
         is_whole = self._lacking() <= 0
-        count = max(int(room / self._worth()), int(is_whole))
+        count = min(most, max(int(room / self._worth()), int(is_whole)))
         if count < 1 or (count := min(count, self._fleets.surplus(FREIGHTER))) < 1:
             return False
         if is_whole:

@@ -9,12 +9,15 @@ from daybefore._search.encoding.tables import Tables, filled
 from daybefore._search.kernels.moves.table import MOVES
 from daybefore._search.kernels.records.day import ENDS_BALANCED, FREIGHTER, NEVER, TRUCK
 
+_ITERATIONS_PER_FOCUS = 100
+
 KERNELS = {
-    "mean_removed": 9,
+    "mean_removed": 10,
     "longest_string": 10,
-    "split_string_rate": 0.5,
-    "slack_rate": 0.5,
-    "blink_rate": 0.01,
+    "split_string_rate": 0.25,
+    "slack_rate": 0.4,
+    "least_share": 0.65,
+    "blink_rate": 0.025,
     "by_time_rate": 0.7,
     "careful_rate": 0.02,
     "waiting_seed_rate": 0.3,
@@ -23,32 +26,40 @@ KERNELS = {
     "trips_scanned": 10,
     "neighbours_scanned": 40,
     "vehicles_scanned": 12,
-    "patience": 60,
+    "patience": 45,
     "careful_patience": 1000,
     "disorder_s": 3600,
     "risk_allowance": 0.15,
 }
 # With no trucks to meet, trips are longer, and their neighbours in space matter more.
 _KERNELS_ONE_TIER = {
-    "mean_removed": 12,
+    "mean_removed": 11,
     "longest_string": 15,
-    "by_time_rate": 0.3,
-    "trips_scanned": 16,
+    "slack_rate": 0.9,
+    "least_share": 0.3,
+    "by_time_rate": 0.15,
+    "trips_scanned": 13,
+    "iterations_per_focus": _ITERATIONS_PER_FOCUS,
 }
 
 # Temperatures and prices, as multiples of what one demand costs, fixed costs aside.
 HOT, COLD = 0.5, 0.025
-_HOT_ONE_TIER, _COLD_ONE_TIER = 1.6, 0.045  # With no trucks in it, the cost of a demand is less.
+# By the share of a cycle at which each is reached.
+_COOLING = {0: HOT, 1.0: COLD}
+_COOLING_ONE_TIER = {0: 1.5, 1.0: 0.08}  # With no trucks in it, the cost of a demand is less.
+_COOLING_FULL_DAYS = {0: 1.7, 0.85: 0.2, 1.0: 0.035}  # Full days lock each other unless it is hot.
 ABSENCE_PRICE = 2.0
-_HANDOVER_PRICE, _HANDOVER_PRICE_IN_HASTE = 0.3, 1.0
+HANDOVER_PRICE = 0.3
 FAR_PRICE = 0.5
 DEAR_VEHICLE = 10
 ABSENT_AS_LATE = 0.5  # A missing demand costs, on top, as much as this chance of being late.
 HOT_RISK = 1.2  # How many more late stops a hot plan may expect than it will once it has cooled.
 CHANGE_PRICE = 1.0  # Of giving a demand to another rider than it had.
 
+_PEAK_SHARE = 0.7  # Of a freighter's fixed cost: the price of working through all the busy hours.
+
 # Shares of a cycle: where its phases end, and how long one may bring no gain.
-FLEETS_UNTIL, FLEETS_UNTIL_IF_SHORT, SQUEEZE_UNTIL, SOFT_UNTIL = 0.6, 0.5, 0.7, 0.9
+FLEETS_UNTIL, FLEETS_UNTIL_IF_SHORT, SQUEEZE_UNTIL, SOFT_UNTIL = 0.6, 0.5, 0.73, 0.92
 PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
 HOPELESS_PATIENCE = 0.25  # The share of that which is left while very many demands are missing.
 
@@ -59,8 +70,7 @@ SQUEEZE_FROM = 12  # Freighters. A smaller fleet loses them one at a time.
 
 _HASTE_FROM = 2000  # Demands. On a larger day, an insertion looks at fewer satellites.
 _SCAN_ALL_TRIPS_UP_TO = 150  # Demands. On a larger day, ever fewer insertions do so.
-_FOCUS_FROM = 500  # Demands. A smaller day has too few parts to take them in turn.
-_ITERATIONS_PER_FOCUS = 100
+_FOCUS_FROM = 500  # Demands. A smaller day with trucks has too few parts to take them in turn.
 
 
 def cycle_iterations(day: Day) -> float:
@@ -71,14 +81,26 @@ def cycle_iterations(day: Day) -> float:
     return (75 if day.problem.on_time else 300) * math.pow(len(day.problem.demands), 1.5)
 
 
-def temperatures(day: Day) -> tuple[float, float]:
-    """Where a cycle begins and ends."""
-    return (HOT, COLD) if _features(day)["trucks"] else (_HOT_ONE_TIER, _COLD_ONE_TIER)
+def temperatures(day: Day) -> dict[float, float]:
+    """How a cycle cools."""
+    if not _features(day)["trucks"]:
+        return _COOLING_ONE_TIER
+    return _COOLING_FULL_DAYS if _has_full_days(day) else _COOLING
 
 
-def handover_price(day: Day) -> float:
-    """Each hand-over ties two vehicles' times, and a large day has no iterations to undo that."""
-    return _HANDOVER_PRICE_IN_HASTE if len(day.problem.demands) >= _HASTE_FROM else _HANDOVER_PRICE
+def peak_price(day: Day, variable_cost: float) -> float:
+    """What a second of a freighter's work counts for at the busiest time, while fleets shrink.
+
+    It must not drown the `variable_cost` of one freighter's demands, however dear a freighter is.
+    """
+    busy_s = float(day.tables["pressure"].sum() / day.shape["slots_per_second"])
+    fixed = min(day.least_fixed(FREIGHTER), 2 * variable_cost)
+    return _PEAK_SHARE * fixed / busy_s * _has_full_days(day)
+
+
+def _has_full_days(day: Day) -> bool:
+    """Whether it pays to fill the freighters' days. With one trip each, their loads decide."""
+    return bool(_features(day)["freighters with several trips"] and day.least_fixed(FREIGHTER))
 
 
 def first_tier_until(day: Day, iterations: float) -> float:
@@ -88,7 +110,7 @@ def first_tier_until(day: Day, iterations: float) -> float:
     """
     if iterations > 3 * cycle_iterations(day) and not day.problem.on_time:
         return 0.08
-    return min(0.3, max(0.08, iterations / len(day.problem.demands) / 1000))
+    return min(0.3, max(0.15, iterations / len(day.problem.demands) / 5000))
 
 
 def reduction_late_price(day: Day, scale: float) -> float:
@@ -116,14 +138,18 @@ def _features(day: Day) -> dict[str, Any]:
 def tuning_tables(day: Day) -> Tables:
     """The kernels' parameters, and the shares of those moves that can do anything on this day."""
     problem, features = day.problem, _features(day)
-    shares = [move.share * all(features[need] for need in move.needs) for move in MOVES]
+    usual = (move.share if features["trucks"] else move.share_with_one_tier for move in MOVES)
+    shares = [
+        share * all(features[need] for need in move.needs)
+        for move, share in zip(MOVES, usual, strict=True)
+    ]
     moves = filled("moves", ({"share": share / sum(shares)} for share in shares))
     demands = len(problem.demands)
     in_haste = demands >= _HASTE_FROM
     by_size = {
         "sources_scanned": 4 if in_haste else 6,
         "satellites_scanned": 5 if in_haste else 8,
-        "least_detour": 3.0 if in_haste else 1.0,
+        "least_detour": 10.0 if in_haste else 1.0,
         "far_rate": (_SCAN_ALL_TRIPS_UP_TO / demands) ** 2,
         # Room on a truck serves a demand anywhere, but on a large day seldom the one drawn.
         "far_waiting_rate": (_FOCUS_FROM / demands) ** 3,

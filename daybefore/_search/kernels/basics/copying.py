@@ -36,6 +36,7 @@ def copy_plan(source: State, target: State) -> None:
     _copy_rows(source.stops, target.stops, stops)
     _copy_rows(source.pauses, target.pauses, stops)
     _copy_rows(source.forecasts, target.forecasts, stops)
+    _copy_rows(source.peak_work, target.peak_work, stops)
     _copy_rows(source.load_changes, target.load_changes, stops * source.shape.units)
     _copy_rows(source.vehicles, target.vehicles, _rows_used(source, target, VEHICLES))
     _copy_rows(source.handovers, target.handovers, _rows_used(source, target, HANDOVERS))

@@ -1,4 +1,8 @@
-"""Each demand's nearest others, found without a table of all pairs."""
+"""Each demand's nearest others, found without looking at all pairs.
+
+Near demands are numbered together, and each begins a block: as many demands as the greatest power
+of two that divides its number. A block that lies too far away is passed over at once.
+"""
 
 from daybefore._search.kernels.basics.travel import leg, leg_towards
 from daybefore._search.kernels.compiler.jit import inlined, kernel
@@ -42,12 +46,16 @@ def _find_for(state: State, kind: VehicleType, index: int) -> None:
     width, demand, count = state.shape.neighbours, state.demands[index], state.shape.demands
     for slot in range(2 * width):
         state.pending[slot].key = 10 * NEVER
-    for step in range(count):
+    profile, step = state.profiles[kind.profile], 0
+    while step < count:
         # Starting from the demand itself gives those at one address different neighbours.
         other_index = index + step if index + step < count else index + step - count
         other = state.demands[other_index]
         there = back = leg(state, kind, demand.place, other.place)[1]
-        profile = state.profiles[kind.profile]
+        nearest = there - other.radius * profile.detour * profile.seconds_per_metre
+        if there < NEVER and nearest >= state.pending[2 * width - 1].key and other_index > 0:
+            step += min(other_index & -other_index, count - other_index)
+            continue
         # Most pairs are not among listed drives, and looking up the way back for each is slow.
         if profile.size > 0 or (profile.row_count > 0 and there < NEVER):
             back = leg_towards(state, kind, other.place, demand.place)[1]
@@ -58,6 +66,7 @@ def _find_for(state: State, kind: VehicleType, index: int) -> None:
             _rank(
                 state, state.near_in_time, index * width, width, other_index, time if step else -1.0
             )
+        step += 1
 
 
 @kernel

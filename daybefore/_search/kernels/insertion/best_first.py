@@ -44,6 +44,7 @@ from daybefore._search.kernels.time_bounds.propagation import retime, rollback
 from daybefore._search.kernels.timetable.bays import settle
 from daybefore._search.kernels.timetable.breaks import has_room_for_breaks
 from daybefore._search.kernels.timetable.finishing import finish
+from daybefore._search.kernels.timetable.peak import weigh_stop
 from daybefore._search.kernels.timetable.waiting_limits import enforce_wait_limit
 
 _STEPS = {
@@ -127,6 +128,9 @@ def _try_candidate(state: State, candidate: Candidate) -> int:
             fits = finish(state) and settle(state)
         else:
             fits = _leaves_room_for_breaks(state, state.stops[customer])
+        if fits and state.settings.peak_price > 0:
+            weigh_stop(state, customer)
+            weigh_stop(state, state.stops[customer].next)
         if fits:
             return customer
     rollback(state, position)

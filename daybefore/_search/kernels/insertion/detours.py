@@ -9,12 +9,20 @@ from daybefore._search.kernels.basics.travel import arrival, departure, leg, leg
 from daybefore._search.kernels.basics.windows import last_opening, next_opening
 from daybefore._search.kernels.compiler.jit import inlined, kernel
 from daybefore._search.kernels.editing.stops import parking_s
-from daybefore._search.kernels.records.day import DEPOT, NEVER, NONE, TOLERANCE_S, VehicleType
+from daybefore._search.kernels.records.day import (
+    DEPOT,
+    FREIGHTER,
+    NEVER,
+    NONE,
+    TOLERANCE_S,
+    VehicleType,
+)
 from daybefore._search.kernels.records.plan import CUSTOMER, EARLIEST, LATEST, START
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.records.workspace import NewStop
 from daybefore._search.kernels.time_bounds.walks import earliest_along, latest_along
 from daybefore._search.kernels.timetable.forecast import late_chance, own_window, risk_of_delay
+from daybefore._search.kernels.timetable.peak import peak_share
 from daybefore._search.kernels.timetable.time_costs import hours_cost, nuisance_per_metre
 
 LOAD, SERVE, UNLOAD, LOAD_TRUCK, MEET, UNLOAD_TRUCK = range(6)
@@ -188,6 +196,9 @@ def price_measured_detour(
         if _shortest_day(state, before, span) > kind.max_duration + 2 * TOLERANCE_S:
             return NEVER
     cost = metres * kind.per_metre + max(driving, -1e6) * _SHORTER_WINS
+    if state.settings.peak_price > 0 and kind.tier == FREIGHTER:
+        share = peak_share(state, last.early, last.late)
+        cost += state.settings.peak_price * share * (max(driving, -1e6) + standing)
     if kind.timed:
         longer = max(driving, -1e6) + standing
         cost += _time_price(state, kind, before, longer, (begin_by, leave + exit_s))

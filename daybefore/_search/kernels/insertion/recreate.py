@@ -59,23 +59,29 @@ def headroom(state: State) -> float:
 
 
 @kernel
-def recreate(state: State, new_trip_first: bool) -> bool:
-    """Insert the pending demands. False as soon as the plan is sure to be refused."""
+def recreate(state: State, saved: float) -> bool:
+    """Insert the pending demands. False as soon as the plan is all but sure to be refused.
+
+    Those still to come are taken to cost a share of what was `saved` by taking them out.
+    """
     control, soft = state.control, state.settings.absence_price > 0
     may_miss = 0
     for position in range(control.pending_count):
         may_miss += state.pending[position].was_waiting
+    to_come = control.pending_count - may_miss
+    least_each = state.tuning.least_share * max(0.0, saved) / max(1, to_come)
     for position in range(control.pending_count):
+        to_come -= not state.pending[position].was_waiting
         demand = state.pending[position].number
         state.request.price_limit = absence_price(state, demand) if soft else NEVER
-        limit = min(headroom(state), state.request.price_limit)
-        state.request.new_trip = new_trip_first and position == 0
+        limit = min(headroom(state) - to_come * least_each, state.request.price_limit)
+        state.request.new_trip = control.opens_trip and position == 0
         wide = state.pending[position].was_waiting and chance(state, 0.02)
         if insert_demand(state, demand, limit, wide):
             continue
         if soft:
             control.ceiling -= absence_price(state, demand)
-            if headroom(state) < 0:
+            if headroom(state) < to_come * least_each:
                 return False
         else:
             may_miss -= 1

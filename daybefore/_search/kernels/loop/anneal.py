@@ -25,6 +25,7 @@ from daybefore._search.kernels.timetable.bays import settle
 from daybefore._search.kernels.timetable.finishing import finish
 from daybefore._search.kernels.timetable.forecast import update_forecast
 from daybefore._search.kernels.timetable.objective import guide_insertions, is_better, objective
+from daybefore._search.kernels.timetable.peak import weigh_ruin, weigh_touched
 from daybefore._search.kernels.timetable.shortening import shorten_touched_days, try_other_time
 from daybefore._search.kernels.timetable.time_costs import BY_BOUNDS, EXACTLY, ROUGHLY, price_time
 
@@ -59,10 +60,11 @@ def _change_in_missing(state: State) -> float:
 
 @kernel
 def _ruin_and_recreate(state: State, move: int, seed: int) -> bool:
-    control = state.control
+    control, before = state.control, objective(state) - sunk_cost(state)
     if not make_move(state, move, seed):
         return False
     price_time(state, ROUGHLY)
+    weigh_ruin(state)
     if control.truckless_count > 0 and not find_trucks(state):
         return False
     if state.shape.has_bays and chance(state, state.tuning.careful_rate):
@@ -70,7 +72,7 @@ def _ruin_and_recreate(state: State, move: int, seed: int) -> bool:
         if not (finish(state) and settle(state)):
             return False
     order_pending(state)
-    if not recreate(state, control.opens_trip):
+    if not recreate(state, before - objective(state) + sunk_cost(state)):
         return False
     choose_homes(state)
     return True
@@ -84,6 +86,7 @@ def _is_within(state: State, ceiling: float, allowance: float) -> bool:
     """
     settings = state.settings
     price_time(state, ROUGHLY)
+    weigh_touched(state)
     is_hopeless = not settings.exact_timing and objective(state) > ceiling + allowance
     if is_hopeless or not finish(state):
         return False
@@ -111,6 +114,7 @@ def _penalty(state: State) -> float:
 
 @kernel
 def _note_kept(state: State, move: int, gain: float) -> None:
+    weigh_touched(state)
     guide_insertions(state)
     if abs(gain) <= 1e-7:
         return
@@ -150,7 +154,8 @@ def anneal(state: State, best: State, iterations: int) -> None:
     """Run some iterations, or until the goal is reached, keeping the best plan in `best`."""
     control, totals, settings = state.control, state.totals, state.settings
     list_waiting(state)
-    copied_at = 0  # A copy costs as much as the plan is large, so a large one is copied less often.
+    # A copy costs as much as the plan is large, and a large plan gains little in each iteration.
+    copied_at, pause = 0, state.shape.demands**2 // 100_000
     for iteration in range(iterations):
         is_valid = totals.short_trips == 0 and totals.risk <= settings.risk_limit
         if totals.missing <= settings.goal and is_valid:
@@ -160,7 +165,7 @@ def anneal(state: State, best: State, iterations: int) -> None:
         control.iterations += 1
         if settings.audit:
             audit(state)
-        if iteration >= copied_at + state.shape.demands // 100 and is_better(state, best):
+        if iteration >= copied_at + pause and is_better(state, best):
             copy_plan(state, best)
             copied_at = iteration
     if is_better(state, best):

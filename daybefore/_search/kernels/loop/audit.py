@@ -23,6 +23,7 @@ from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.time_bounds.arcs import lower_bound, upper_bound
 from daybefore._search.kernels.timetable.bays import crowded_at
 from daybefore._search.kernels.timetable.objective import vehicle_cost
+from daybefore._search.kernels.timetable.peak import peak_work
 
 _SLACK = 1e-4
 
@@ -92,6 +93,15 @@ def _audit_vehicle(state: State, vehicle: Vehicle) -> None:
 
 
 @kernel
+def _audit_peak(state: State) -> None:
+    seconds = 0.0
+    for index in range(state.pools[STOPS].used):
+        seconds += peak_work(state, state.stops[index])
+    if abs(seconds - state.totals.peak_s) > 1e-3 + 1e-6 * abs(seconds):
+        raise AssertionError("the work at the peak is not the sum of the stops' work")
+
+
+@kernel
 def audit(state: State) -> None:
     """Raise AssertionError if anything that the search keeps up to date is wrong."""
     cost, risk, missing = 0.0, 0.0, 0
@@ -109,3 +119,5 @@ def audit(state: State) -> None:
         raise AssertionError("the number of missing demands is wrong")
     if abs(risk - state.totals.risk) > 1e-6 * (1 + risk):
         raise AssertionError("the risk is not the sum of the stops' risks")
+    if state.settings.peak_price > 0:
+        _audit_peak(state)

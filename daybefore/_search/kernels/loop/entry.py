@@ -9,6 +9,7 @@ from daybefore._search.kernels.loop.drafts import read_draft, write_draft
 from daybefore._search.kernels.loop.repair import evict_trip, evict_vehicle, fill, make_valid, unpin
 from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.kernels.timetable.objective import is_better
+from daybefore._search.kernels.timetable.peak import weigh_all
 from daybefore._search.kernels.timetable.shortening import shorten_days, start_early
 
 
@@ -25,6 +26,8 @@ def perform(task: int, address: int, other_address: int, number: int) -> bool:
         write_draft(state)
     elif task == Task.MAKE_VALID:
         make_valid(state, number > 0)
+    elif task == Task.WEIGH_PEAK:
+        weigh_all(state)
     elif task == Task.FILL:
         fill(state, number > 0)
     elif task == Task.EVICT_VEHICLE:

@@ -32,23 +32,24 @@ class Move(NamedTuple):
 
     make: Callable[[State, int], bool]
     share: float  # Of the iterations, against the other moves.
+    share_with_one_tier: float
     needs: tuple[str, ...] = ()  # What a day must have for it to be of use; see `phases.tuning`.
     changes_trips: bool = True  # Otherwise it only takes demands out.
 
 
 MOVES = (
-    Move(remove_strings, 60, changes_trips=False),
-    Move(remove_strings_for_new_trip, 5, changes_trips=False),
-    Move(remove_whole_trip, 4, changes_trips=False),
-    Move(remove_truck_stop, 4, ("trucks",), changes_trips=False),
-    Move(change_trucks, 5, ("trucks",)),
-    Move(change_source, 5, ("several sources",)),
-    Move(split_trip, 2, ("freighters with several trips",)),
-    Move(swap_tails, 8),
-    Move(exchange_freighter_trips, 8, ("freighters to exchange",)),
-    Move(exchange_truck_trips, 3, ("trucks", "trucks to exchange")),
-    Move(change_type, 4, ("vehicles to exchange",)),
-    Move(trade_homes, 1, ("limited homes",)),
+    Move(remove_strings, 60, 60, changes_trips=False),
+    Move(remove_strings_for_new_trip, 10, 4, changes_trips=False),
+    Move(remove_whole_trip, 8, 4, changes_trips=False),
+    Move(remove_truck_stop, 4, 0, ("trucks",), changes_trips=False),
+    Move(change_trucks, 5, 0, ("trucks",)),
+    Move(change_source, 10, 2, ("several sources",)),
+    Move(split_trip, 4, 2, ("freighters with several trips",)),
+    Move(swap_tails, 18, 20),
+    Move(exchange_freighter_trips, 18, 6, ("freighters to exchange",)),
+    Move(exchange_truck_trips, 3, 0, ("trucks", "trucks to exchange")),
+    Move(change_type, 3, 2, ("vehicles to exchange",)),
+    Move(trade_homes, 1, 1, ("limited homes",)),
 )
 _STRINGS, _STRINGS_FOR_NEW_TRIP = range(2)  # The two that need no served seed.
 _CHANGES_TRIPS = tuple(move.changes_trips for move in MOVES)

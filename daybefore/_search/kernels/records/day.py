@@ -136,6 +136,7 @@ class Demand(Row):
     release: float
     bulk: float  # Its share of the largest freighter.
     remoteness: float  # Metres from the nearest site where it can be loaded.
+    radius: float  # Metres within which the demands of its block lie; see `basics.neighbours`.
     place: int
     zone: int
     first_window: int
@@ -162,6 +163,8 @@ class Demand(Row):
 class Shape(Row):
     """The sizes of the day, and its switches."""
 
+    first_slot_at: float  # When the first cell of `State.pressure` begins.
+    slots_per_second: float
     demands: int
     zones: int
     satellites: int

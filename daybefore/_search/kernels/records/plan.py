@@ -183,6 +183,7 @@ class Totals(Journalled):
 
     cost: float  # With the prices that `Settings` puts on preferences.
     risk: float  # The number of late stops to expect.
+    peak_s: float  # The freighters' work in the busiest hours; see `timetable.peak`.
     shortfall: float
     short_trips: int
     missing: int

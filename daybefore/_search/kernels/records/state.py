@@ -63,6 +63,7 @@ class State:
     piece_sizes: Table[float]  # By demand and unit.
     capacities: Table[float]  # By type and unit.
     fleets: Table[float]  # By site and family: how many may start there.
+    pressure: Table[float]  # By time of day: how busy the freighters are, from 0 to 1.
     clashes: Table[bool]  # By product and product.
     carries: Table[bool]  # By family and demand.
     calls_at: Table[bool]  # By type and site.
@@ -78,6 +79,7 @@ class State:
     stops: Table[Stop]
     pauses: Table[Pause]  # By stop.
     forecasts: Table[Forecast]  # By stop.
+    peak_work: Table[Tally]  # By stop: its part of `Totals.peak_s`.
     trips: Table[Trip]
     vehicles: Table[Vehicle]
     handovers: Table[Handover]

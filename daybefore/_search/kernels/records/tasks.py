@@ -10,6 +10,7 @@ class Task(IntEnum):
     READ_DRAFT = auto()
     WRITE_DRAFT = auto()
     MAKE_VALID = auto()
+    WEIGH_PEAK = auto()
     FILL = auto()
     ANNEAL = auto()
     EVICT_VEHICLE = auto()

@@ -12,6 +12,7 @@ class Settings(Row):
     change_price: float  # What it costs to take a demand from its usual rider.
     second_price: float  # What a second of any vehicle's day costs, so that short days win ties.
     late_price: float  # What one expected late stop costs.
+    peak_price: float  # What a second of a freighter's work costs at the busiest time.
     risk_limit: float  # The most late stops that a plan should expect.
     excess_price: float  # What each one beyond that counts for, where plans are ranked.
     usual_lag: float  # The forecast of a typical loading, for trips that have none yet.
@@ -70,6 +71,7 @@ class Tuning(Row):
     longest_string: float
     split_string_rate: float
     slack_rate: float  # How often another move comes with a few strings taken out, to make room.
+    least_share: float  # Of what taking a demand out saved, putting it back costs at least this.
     blink_rate: float
     by_time_rate: float
     careful_rate: float

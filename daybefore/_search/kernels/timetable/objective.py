@@ -14,6 +14,7 @@ from daybefore._search.kernels.records.plan import (
 )
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.timetable.forecast import update_exposure, update_forecast
+from daybefore._search.kernels.timetable.peak import weigh_all, weigh_touched
 from daybefore._search.kernels.timetable.time_costs import (
     BY_BOUNDS,
     EXACTLY,
@@ -24,8 +25,9 @@ from daybefore._search.kernels.timetable.time_costs import (
 
 @inlined
 def objective(state: State) -> float:
-    """The plan's cost, with the price of the late stops that it expects."""
-    return state.totals.cost + state.settings.late_price * state.totals.risk
+    """The plan's cost, with the prices of the late stops that it expects and of its peak."""
+    totals, settings = state.totals, state.settings
+    return totals.cost + settings.late_price * totals.risk + settings.peak_price * totals.peak_s
 
 
 @kernel
@@ -52,6 +54,7 @@ def recount_cost(state: State) -> None:
     for index in range(state.pools[VEHICLES].used):
         if state.vehicles[index].used:
             state.totals.cost += vehicle_cost(state, state.vehicles[index])
+    weigh_all(state)
 
 
 @kernel
@@ -67,6 +70,7 @@ def guide_insertions(state: State) -> None:
 def price_plan(state: State) -> None:
     """Bring all that depends on the times up to date, after a change that is kept."""
     price_time(state, EXACTLY if state.settings.exact_timing else BY_BOUNDS)
+    weigh_touched(state)
     update_forecast(state)
     guide_insertions(state)
 
