@@ -14,7 +14,7 @@ from tests.service.deployment import wait_until
 from tests.service.submitting import start, submit_day
 
 LIMIT_S = 10
-RACED, CUT = 500, 2 * SMALLEST
+CUT = 2 * SMALLEST
 
 
 @pytest.fixture
@@ -59,7 +59,7 @@ def test_a_runner_with_nobody_to_help_it_plans_every_region(night):
     assert (plan["solver"]["workers"], plan["solver"]["districts"]) == (1, 2)
 
 
-@pytest.mark.parametrize("night", [("celery", RACED)], indirect=True)
+@pytest.mark.parametrize("night", [("celery", CUT)], indirect=True)
 def test_a_shared_run_ends_once_whatever_becomes_of_the_second_worker(night):
     deployment, counted = night.deployment, {"time_limit_s": 3600, "iteration_limit": 2000}
     alone = plan_of(night, start_shared(night, **counted))

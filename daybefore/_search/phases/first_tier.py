@@ -15,6 +15,8 @@ from daybefore._search.solution import Solution
 
 _TRUCKS_PER_STAKE = 12  # A large fleet loses several trucks or trips at once.
 _FREIGHTERS_PER_STAKE = 5
+# Shares of a tier's hours that its mean vehicle works. Trucks with fuller days leave freighters waiting for them.
+_EASY_DAY, _FULL_TRUCK_DAY = 0.47, 0.7
 _PATIENCE, _LITTLE_PATIENCE = 20, 3  # Trials in a row with little gain.
 
 # A late stop counts for several, since the freighters must make up for it once they are few.
@@ -47,10 +49,10 @@ class FirstTier:
         """Take trucks away while their freight finds others, and then look for cheaper trips."""
         if not len(self._fleets.free_truck_trips()):
             return
-        while self._has_time() and self._fleets.surplus(TRUCK) > 0:
+        while self._has_time() and (count := self._trucks_to_drop()) > 0:
             if self._stake() == 1:
                 self._drop_idle_freighters()
-            if not self._drop_trucks():
+            if not self._drop_trucks(count):
                 self._take_trucks_back()
                 break
             np.minimum(self._weights, _MOST_WEIGHT_KEPT, out=self._weights)
@@ -78,19 +80,28 @@ class FirstTier:
         risk = _RISK_IN_SCORE * plan.settings["late_price"] * plan.totals["risk"]
         return float(plan.totals["cost"] - freighters + missing + risk + plan.peak_cost())
 
+    def _trucks_to_drop(self) -> int:
+        """The trials cannot tell what a large fleet's last few trucks save the freighters later."""
+        count = min(self._stake(), self._fleets.surplus(TRUCK))
+        if self._stake() > 1 and self._current.peak_cost():
+            return min(count, self._fleets.idle(TRUCK, _FULL_TRUCK_DAY))
+        return count
+
     def _drop_idle_freighters(self) -> None:
         """With any number of idle freighters to make up for it, one truck too many would go."""
         fleets = self._fleets
-        if count := min(fleets.idle(FREIGHTER), fleets.surplus(FREIGHTER) // _FREIGHTERS_PER_STAKE):
+        if count := min(
+            fleets.idle(FREIGHTER, _EASY_DAY), fleets.surplus(FREIGHTER) // _FREIGHTERS_PER_STAKE
+        ):
             fleets.shrink(FREIGHTER, count)
             self._soft.complete(self._current)
 
-    def _drop_trucks(self) -> bool:
+    def _drop_trucks(self, count: int) -> bool:
         """Whether fewer trucks can serve all, and for less."""
         current, fruitless = self._current, 0
         self._before_drop.copy_from(current)
         self._before_trial.copy_from(current)
-        self._fleets.shrink(TRUCK, min(self._stake(), self._fleets.surplus(TRUCK)))
+        self._fleets.shrink(TRUCK, count)
         self._settle()
         while True:
             missing = self._missing()

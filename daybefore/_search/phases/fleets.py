@@ -5,10 +5,8 @@ import numpy as np
 from daybefore._search.encoding.tables import Array
 from daybefore._search.engine import Engine
 from daybefore._search.kernels.records.day import FREIGHTER, NONE
-from daybefore._search.kernels.records.plan import CUSTOMER, UNPINNED
+from daybefore._search.kernels.records.plan import CUSTOMER, EARLIEST, LATEST, UNPINNED
 from daybefore._search.kernels.records.tasks import Task
-
-_EASY_SHARE = 0.65  # Of the longest day's work.
 
 
 class Fleets:
@@ -34,12 +32,14 @@ class Fleets:
         needed = np.ceil(load / room - 1e-9).max(initial=1 if tier == FREIGHTER else 0)
         return min(len(self._free_vehicles(tier)), int(self.sizes()[tier] - needed))
 
-    def idle(self, tier: int) -> int:
-        """How many of a tier's vehicles could go, and leave the others with time to spare."""
-        vehicles = self._current.vehicles()
+    def idle(self, tier: int, share: float) -> int:
+        """How many of a tier's vehicles could go, if the rest worked for a share of its hours."""
+        vehicles, times = self._current.vehicles(), self._current.stops()["at"]
         tiers = self._engine.day.tables["types"]["tier"][vehicles["type"]]
-        busy = vehicles["busy"][vehicles["used"] & (tiers == tier)]
-        return max(0, int(len(busy) - busy.sum() / (_EASY_SHARE * busy.max(initial=1.0))))
+        if not len(fleet := vehicles[vehicles["used"] & (tiers == tier)]):
+            return 0
+        span = times[fleet["end"], EARLIEST].max() - times[fleet["start"], LATEST].min()
+        return max(0, int(len(fleet) - fleet["busy"].sum() / (share * max(1.0, span))))
 
     def shrink(self, tier: int, count: int) -> None:
         """Take out some vehicles, cap both fleets at what is left, and insert what fits."""

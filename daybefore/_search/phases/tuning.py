@@ -47,7 +47,7 @@ HOT, COLD = 0.5, 0.025
 # By the share of a cycle at which each is reached.
 _COOLING = {0: HOT, 1.0: COLD}
 _COOLING_ONE_TIER = {0: 1.5, 1.0: 0.08}  # With no trucks in it, the cost of a demand is less.
-_COOLING_FULL_DAYS = {0: 1.7, 0.85: 0.2, 1.0: 0.035}  # Full days lock each other unless it is hot.
+_COOLING_FULL_DAYS = {0: 1.6, 0.78: 0.2, 1.0: 0.03}  # Full days lock each other unless it is hot.
 ABSENCE_PRICE = 2.0
 HANDOVER_PRICE = 0.3
 FAR_PRICE = 0.5
