@@ -15,7 +15,7 @@ from daybefore._search.solution import Solution
 
 _TRUCKS_PER_STAKE = 12  # A large fleet loses several trucks or trips at once.
 _FREIGHTERS_PER_STAKE = 5
-# Shares of a tier's hours that its mean vehicle works. Trucks with fuller days leave freighters waiting for them.
+# Shares of a tier's hours that its vehicles work. Fuller truck days leave freighters waiting.
 _EASY_DAY, _FULL_TRUCK_DAY = 0.47, 0.7
 _PATIENCE, _LITTLE_PATIENCE = 20, 3  # Trials in a row with little gain.
 
