@@ -2,6 +2,7 @@
 
 import pytest
 
+from daybefore import solve
 from daybefore._search.phases import tuning
 from tests.days import changed
 from tests.search.days import search_for, town
@@ -43,3 +44,10 @@ def test_freighters_that_make_one_trip_have_no_price_on_their_peak():
     day = day_with_a_rush()
     assert tuning.peak_price(search_for(day).day, 100) > 0
     assert tuning.peak_price(search_for(changed(day, bike__max_trips=1)).day, 100) == 0
+
+
+def test_a_day_on_which_no_demand_has_a_window_has_no_peak_to_divide_by():
+    day = day_with_a_rush()
+    for demand in day["demands"]:
+        demand["windows"] = []
+    assert len(solve(day, method="search", iteration_limit=500).unserved) == 60

@@ -95,7 +95,7 @@ def peak_price(day: Day, variable_cost: float) -> float:
     """
     busy_s = float(day.tables["pressure"].sum() / day.shape["slots_per_second"])
     fixed = min(day.least_fixed(FREIGHTER), 2 * variable_cost)
-    return _PEAK_SHARE * fixed / busy_s * _has_full_days(day)
+    return _PEAK_SHARE * fixed / max(1.0, busy_s) * _has_full_days(day)
 
 
 def _has_full_days(day: Day) -> bool:
