@@ -51,6 +51,7 @@ def workspace_tables(day: Day, spare_stops: int, seed: int) -> Tables:
         "pending": 2 * demands,
         "waiting": demands,
         "absences": demands,
+        "needed_trips": len(day.problem.zones),
         "truckless": 2 * others,
         "chosen": 2 * others,
         "ruined": _RUINED_TRIPS,

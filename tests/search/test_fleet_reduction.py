@@ -62,6 +62,51 @@ def test_a_squeeze_halves_a_large_fleet_and_loses_no_demand():
     assert engine.current.totals["missing"] == 0
 
 
+def test_light_truck_trips_are_shed_where_the_others_have_room():
+    day = town(60, truck__cost__per_trip=100, bike__cost__fixed=1000)
+    for demand in day["demands"]:
+        demand["windows"] = [day["horizon"]]
+    small_loads = search_for(changed(day, truck__capacity={"kg": 100})).plan()
+    engine = search_for(day, start=small_loads).engine
+    totals, cost = engine.current.totals, engine.current.money()
+    before = int(totals["trips"][TRUCK])
+    Squeeze(*parts_for(engine)).shed_light_trips(end=1.0)
+    assert totals["trips"][TRUCK] < before
+    assert totals["missing"] == 0
+    assert engine.current.money() < cost
+    assert not engine.current.settings["no_new_truck_trips"]
+
+
+def engine_with_a_truckload_and_a_bit():
+    """The yard's freight needs a second trip, which costs far more than leaving a demand out."""
+    day = town(21, truck__capacity={"kg": 200}, truck__cost__per_trip=1000)
+    for demand in day["demands"]:
+        demand |= {"zone": "yard", "size": {"kg": 10}, "windows": [day["horizon"]]}
+    engine = search_for(day).engine
+    engine.configure(absence_price=100.0, temperature=1.0)
+    engine.workspace["tuning"]["absence_growth"] = 0
+    return engine
+
+
+def test_the_soft_search_keeps_the_truck_trips_that_a_zone_needs_only_while_asked_to():
+    engine = engine_with_a_truckload_and_a_bit()
+    fleets, totals = parts_for(engine)[1], engine.current.totals
+    with fleets.keeping_needed_trips():
+        engine.anneal(3000)
+        assert (totals["trips"][TRUCK], totals["missing"]) == (2, 0)
+    engine.anneal(3000)
+    assert (totals["trips"][TRUCK], totals["missing"]) == (1, 1)
+
+
+def test_a_needed_trip_that_is_taken_out_counts_as_lacking():
+    engine = engine_with_a_truckload_and_a_bit()
+    fleets = parts_for(engine)[1]
+    with fleets.keeping_needed_trips():
+        assert fleets.lacking_trips(engine.current) == 0
+        fleets.empty_truck_trips(len(fleets.free_truck_trips()))
+        assert fleets.lacking_trips(engine.current) == 2
+
+
 def test_under_a_cap_a_dear_vehicle_is_bought_back_for_cheap_demands():
     engine = search_for(DEAR).engine
     engine.cap_fleets(engine.current.totals["vehicles"].tolist())

@@ -54,6 +54,20 @@ def test_the_nearest_neighbours_are_found_though_far_blocks_are_passed_over():
     assert np.median(day.tables["demands"]["radius"][8::16]) < metres.mean() / 2
 
 
+def test_demands_from_one_zone_are_nearer_than_those_from_another_next_door():
+    day = town(200)
+    for number, demand in enumerate(day["demands"]):
+        demand["zone"], demand["windows"] = ("yard", "port")[number % 2], [day["horizon"]]
+    encoded = search_for(day).day
+    zones = encoded.tables["demands"]["zone"]
+
+    def share_alike(table):
+        return (zones[encoded.grid(table, 200)[:, 1:6]] == zones[:, None]).mean()
+
+    assert share_alike("near_in_time") > 0.95
+    assert share_alike("near_in_space") < 0.6
+
+
 def test_a_matrix_is_renumbered_with_its_places_and_keeps_its_drives():
     day = town(300)
     things = [one for name in ("zones", "satellites", "depots", "demands") for one in day[name]]

@@ -20,7 +20,7 @@ from daybefore._search.encoding.geography import (
     travel_tables,
 )
 from daybefore._search.encoding.permissions import AnySite, permission_tables
-from daybefore._search.encoding.pressure import pressure_table
+from daybefore._search.encoding.pressure import pressure_table, slots_per_second
 from daybefore._search.encoding.tables import Array, Fields, Tables, blank, filled, flat
 from daybefore._search.kernels.records.day import NEVER, NONE, SATELLITE, TRUCK
 from daybefore._solving.job import Underway
@@ -76,10 +76,7 @@ class Day:
         }
         renumber_matrices(self.tables)
         self._add_sizes()
-        places = self.tables["places"][len(self.sites) :]
-        profile = self.tables["profiles"][self.tables["types"]["profile"][self.first_freighter]]
-        is_straight = profile["first_leg"] == NONE and (places["index"] == NONE).all()
-        self.tables["demands"]["radius"] = block_radii(places) if is_straight else math.inf
+        self._add_radii()
         self._add_sources()
         self.tables["pressure"] = pressure_table(self.tables["demands"], problem.horizon)
         self._add_shape(is_spherical(locations))
@@ -173,6 +170,13 @@ class Day:
             demands[pin] = NONE
         demands["usual_freighter"] = NONE
 
+    def _add_radii(self) -> None:
+        """A radius bounds the drives to a block's demands only where those are straight lines."""
+        places = self.tables["places"][len(self.sites) :]
+        profile = self.tables["profiles"][self.tables["types"]["profile"][self.first_freighter]]
+        is_straight = profile["first_leg"] == NONE and (places["index"] == NONE).all()
+        self.tables["demands"]["radius"] = block_radii(places) if is_straight else math.inf
+
     def _add_sources(self) -> None:
         tables, problem = self.tables, self.problem
         sites, profile = len(self.sites), self.tables["types"]["profile"][self.first_freighter]
@@ -197,13 +201,13 @@ class Day:
         )
 
     def _add_shape(self, spherical: bool) -> None:
-        problem, tables, horizon = self.problem, self.tables, self.problem.horizon
+        problem, tables = self.problem, self.tables
         demands, types = tables["demands"], tables["types"]
         neighbours, has_pickups = min(len(demands), _NEIGHBOURS), demands["is_pickup"].any()
         satellites = tables["sites"][len(problem.zones) :][: len(problem.satellites)]
         shape = {
             "first_slot_at": problem.horizon.start,
-            "slots_per_second": len(tables["pressure"]) / max(1, horizon.end - horizon.start),
+            "slots_per_second": slots_per_second(problem.horizon),
             "demands": len(demands),
             "zones": len(problem.zones),
             "satellites": len(problem.satellites),

@@ -9,9 +9,14 @@ _SLOTS = 256
 _SHARPNESS = 2.0
 
 
+def slots_per_second(horizon: Window) -> float:
+    """Turns a time since the horizon's start into a cell of the table."""
+    return _SLOTS / max(1, horizon.end - horizon.start)
+
+
 def pressure_table(demands: Array, horizon: Window) -> Array:
     """From 0 to 1, for equal slots of the horizon. Each demand is spread over its windows."""
-    per_second = _SLOTS / max(1, horizon.end - horizon.start)
+    per_second = slots_per_second(horizon)
     first, last = (
         np.clip((demands[end] - horizon.start) * per_second, 0, _SLOTS - 1).astype(int)
         for end in ("opens", "closes")

@@ -50,7 +50,8 @@ class Cycles:
         soft = SoftSearch(annealer, scale)
         soft.serve_missing(tuning.FLEETS_UNTIL)
         each = len(engine.day.problem.demands) / max(1, self._fleets.sizes()[FREIGHTER])
-        with engine.pricing_the_peak(tuning.peak_price(engine.day, each * scale)):
+        peak_price = tuning.peak_price(engine.day, each * scale)
+        with engine.pricing_the_peak(peak_price), self._fleets.keeping_needed_trips():
             self._reduce_fleets(soft, goal=int(engine.current.totals["missing"]))
         if replays:
             replays.punctuality.is_strict = True

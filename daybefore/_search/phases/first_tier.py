@@ -5,6 +5,8 @@ trip is emptied, and the demands that lack a truck get the first chance to open 
 soft search shows what that is worth. It works best while the freighters have time to spare.
 """
 
+import math
+
 import numpy as np
 
 from daybefore._search.kernels.records.day import FREIGHTER, TRUCK
@@ -18,6 +20,10 @@ _FREIGHTERS_PER_STAKE = 5
 # Shares of a tier's hours that its vehicles work. Fuller truck days leave freighters waiting.
 _EASY_DAY, _FULL_TRUCK_DAY = 0.47, 0.7
 _PATIENCE, _LITTLE_PATIENCE = 20, 3  # Trials in a row with little gain.
+_PATIENCE_PER_TRIP = 3  # The same, once the number of trucks is settled.
+# The share of this phase for doing without a truck of a busy fleet. If that fails, the fleet
+# that stays still needs time to find good trips.
+_HARD_DROPS_UNTIL = 0.55
 
 # A late stop counts for several, since the freighters must make up for it once they are few.
 _RISK_IN_SCORE = 3.0
@@ -25,6 +31,7 @@ _RISK_IN_SCORE = 3.0
 # As multiples of what a demand costs.
 _ABSENCE_PRICE = 3.0
 _MISSING_IN_SCORE = 5.0
+_LACKING_TRIP = 50.0
 _REDEEMABLE = 60.0  # A loss that further search may yet make up.
 
 # A demand that stays missing gains weight, until a trial that serves it instead of others wins.
@@ -56,19 +63,21 @@ class FirstTier:
                 self._take_trucks_back()
                 break
             np.minimum(self._weights, _MOST_WEIGHT_KEPT, out=self._weights)
-        self._weights[:] = 1
+        self._weights[:] = _MOST_WEIGHT_KEPT  # What no trip serves now will need one of its own.
         self._engine.cap_fleets(self._fleets.sizes())
-        fruitless, patience = 0, min(_PATIENCE, len(self._fleets.free_truck_trips()))
+        fruitless, patience = 0, _PATIENCE_PER_TRIP * len(self._fleets.free_truck_trips())
         while self._has_time() and fruitless < patience:
             fruitless = 0 if self._try_other_trips(must_serve=True) else fruitless + 1
         self._engine.cap_fleets()
         self._soft.end()
 
-    def _has_time(self) -> bool:
-        return self._soft.annealer.progress() < self._until
+    def _has_time(self, share: float = 1.0) -> bool:
+        return self._soft.annealer.progress() < share * self._until
 
     def _missing(self) -> int:
-        return int(self._current.totals["missing"]) - self._goal
+        """The demands that are missing. While a zone lacks a trip, they are never hardly any."""
+        lacking = self._fleets.lacking_trips(self._current) * math.ceil(_HARDLY_ANY * self._demands)
+        return int(self._current.totals["missing"]) - self._goal + lacking
 
     def _stake(self) -> int:
         return 1 + self._fleets.sizes()[TRUCK] // _TRUCKS_PER_STAKE
@@ -77,6 +86,7 @@ class FirstTier:
         """The cost, with the missing demands by weight. The freighters are to be reduced later."""
         freighters = plan.totals["vehicles"][FREIGHTER] * self._engine.day.least_fixed(FREIGHTER)
         missing = self._weights[~plan.served()].sum() * _MISSING_IN_SCORE * self._soft.scale
+        missing += self._fleets.lacking_trips(plan) * _LACKING_TRIP * self._soft.scale
         risk = _RISK_IN_SCORE * plan.settings["late_price"] * plan.totals["risk"]
         return float(plan.totals["cost"] - freighters + missing + risk + plan.peak_cost())
 
@@ -110,7 +120,8 @@ class FirstTier:
                 return True
             is_far = is_whole or missing > _MANY * self._demands
             patience = _LITTLE_PATIENCE if is_far else _PATIENCE
-            if not self._has_time() or fruitless >= patience:
+            is_hard = not self._fleets.idle(TRUCK, _FULL_TRUCK_DAY)
+            if not self._has_time(_HARD_DROPS_UNTIL if is_hard else 1) or fruitless >= patience:
                 return False
             if missing < _FEW * self._demands:
                 self._weights[~current.served()] *= _WEIGHT_GROWTH

@@ -1,12 +1,16 @@
 """What can be taken out of the current plan: whole vehicles, and truck trips."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from daybefore._search.encoding.tables import Array
 from daybefore._search.engine import Engine
-from daybefore._search.kernels.records.day import FREIGHTER, NONE
+from daybefore._search.kernels.records.day import FREIGHTER, NONE, TRUCK
 from daybefore._search.kernels.records.plan import CUSTOMER, EARLIEST, LATEST, UNPINNED
 from daybefore._search.kernels.records.tasks import Task
+from daybefore._search.solution import Solution
 
 
 class Fleets:
@@ -21,16 +25,44 @@ class Fleets:
 
     def surplus(self, tier: int) -> int:
         """How many of a tier's vehicles have a fixed cost, and are not needed for sheer size."""
-        day, stops = self._engine.day, self._current.stops()
-        types, has_truck = day.tables["types"], stops["truck_stop"] != NONE
-        carried = np.flatnonzero((stops["kind"] == CUSTOMER) & (has_truck | (tier == FREIGHTER)))
-        carried = carried[~day.tables["demands"]["is_pickup"][stops["demand"][carried]]]
-        sizes = day.grid("piece_sizes", len(day.problem.demands))[stops["demand"][carried]]
-        load = (stops["pieces"][carried, None] * sizes).sum(axis=0)
-        rooms = day.grid("capacities", len(types)) * types["max_trips"][:, None]
+        trips = self._engine.day.tables["types"]["max_trips"][:, None]
+        needed = max(self._loads(tier, self._deliveries(tier), trips), int(tier == FREIGHTER))
+        return min(len(self._free_vehicles(tier)), self.sizes()[tier] - needed)
+
+    @contextmanager
+    def keeping_needed_trips(self) -> Iterator[None]:
+        """For a while, let no move close a truck trip that its zone needs for sheer size.
+
+        Else leaving out a few heavy demands would pay for that trip, and by the time that they
+        must be served, the plan would have no good place for it any more.
+        """
+        needed, stops = self._engine.workspace["needed_trips"], self._deliveries(TRUCK)
+        zones = self._engine.day.tables["demands"]["zone"][stops["demand"]]
+        needed[:] = [self._loads(TRUCK, stops[zones == zone], 1) for zone in range(len(needed))]
+        yield
+        needed[:] = 0
+
+    def lacking_trips(self, plan: Solution) -> int:
+        """How many of those trips the plan is short of, after some were taken out."""
+        needed, trips = self._engine.workspace["needed_trips"], plan.trips()
+        zones = plan.stops()["place"][trips["loading"][trips["tier"] == TRUCK]]
+        return sum(max(0, int(count - (zones == zone).sum())) for zone, count in enumerate(needed))
+
+    def _deliveries(self, tier: int) -> Array:
+        """The customer stops whose freight a tier brings."""
+        stops, demands = self._current.stops(), self._engine.day.tables["demands"]
+        is_carried = (stops["truck_stop"] != NONE) | (tier == FREIGHTER)
+        stops = stops[(stops["kind"] == CUSTOMER) & is_carried]
+        return np.asarray(stops[~demands["is_pickup"][stops["demand"]]])
+
+    def _loads(self, tier: int, stops: Array, trips: Array | int) -> int:
+        """How many of a tier's largest vehicles the stops' freight fills, at so many trips each."""
+        day, types = self._engine.day, self._engine.day.tables["types"]
+        sizes = day.grid("piece_sizes", len(day.problem.demands))[stops["demand"]]
+        load = (stops["pieces"][:, None] * sizes).sum(axis=0)
+        rooms = day.grid("capacities", len(types)) * trips
         room = rooms[types["tier"] == tier].max(axis=0, initial=1e-9)
-        needed = np.ceil(load / room - 1e-9).max(initial=1 if tier == FREIGHTER else 0)
-        return min(len(self._free_vehicles(tier)), int(self.sizes()[tier] - needed))
+        return int(np.ceil(load / room - 1e-9).max(initial=0))
 
     def idle(self, tier: int, share: float) -> int:
         """How many of a tier's vehicles could go, if the rest worked for a share of its hours."""
@@ -63,10 +95,21 @@ class Fleets:
 
     def empty_truck_trips(self, count: int) -> None:
         """Take out so many truck trips, or at times twice as many."""
-        current, free = self._current, self.free_truck_trips()
+        free = self.free_truck_trips()
         count *= 2 if self._random.random() < 0.3 else 1
-        items = current.trips()["items"][free] * self._random.uniform(1, 4, len(free))
-        for trip in free[np.argsort(items)[:count]].tolist():
+        items = self._current.trips()["items"][free] * self._random.uniform(1, 4, len(free))
+        self._empty(free[np.argsort(items)[:count]])
+
+    def empty_light_truck_trips(self, most: float) -> bool:
+        """Take out the truck trips that carry at most so many demands. Whether there were any."""
+        free = self.free_truck_trips()
+        if len(light := free[self._current.trips()["items"][free] <= most]):
+            self._empty(light)
+        return len(light) > 0
+
+    def _empty(self, trips: Array) -> None:
+        current = self._current
+        for trip in trips.tolist():
             # The other part of a split demand may have been all that this trip carried.
             if current.trips()["visits"][trip] > 0:
                 current.perform(Task.EVICT_TRIP, trip)

@@ -119,7 +119,7 @@ class SoftSearch:
 
     def complete(self, solution: Solution) -> None:
         """Put a plan's missing demands back at any price, and make it valid."""
-        with self._engine.aside(vehicle_cap=UNLIMITED, sunk=0.0):
+        with self._engine.aside(vehicle_cap=UNLIMITED, sunk=0.0, no_new_truck_trips=False):
             solution.perform(Task.FILL)
             solution.perform(Task.MAKE_VALID)
         self._engine.best.keep_if_better(solution)

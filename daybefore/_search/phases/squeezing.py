@@ -14,6 +14,7 @@ from daybefore._search.kernels.records.day import FREIGHTER, TRUCK
 from daybefore._search.kernels.records.tasks import Task
 from daybefore._search.phases.fleets import Fleets
 from daybefore._search.phases.soft_search import SoftSearch
+from daybefore._search.solution import Solution
 
 # At the start, and when the allowance is gone.
 _FIRST_PRICE, _LAST_PRICE = 2.2, 8.0  # Of absence, as multiples of what a demand costs.
@@ -29,6 +30,9 @@ _LATE_AS_MISSING = 2.0  # A freighter saves fewer late stops than it serves dema
 _LOOK_EVERY = 0.04  # Of the cycle.
 # Shares of the allowance's time that are left: when the last freighter goes, and a truck may come.
 _LAST_DROP, _FIRST_TRUCK = 0.15, 0.3
+# Shares of the demands that a freighter is worth. Each is a try without the trips that carry fewer.
+_LIGHT_TRIPS = (0.2, 0.7)
+_PATIENCE_WITH_TRIPS = 0.03  # Of the cycle.
 
 
 class Squeeze:
@@ -66,7 +70,8 @@ class Squeeze:
                     self._give_back(excess, may_add_truck=left < _FIRST_TRUCK)
                 looked, fewest = now, self._demands
             self._search(min(1.5, (now - start) / (until - start)), end)
-        self._finish()
+        self._end_with(self._last_whole)
+        self.shed_light_trips(end)
 
     def _search(self, done: float, end: float) -> None:
         """One step, when a share `done` of the allowance's time is gone. That may be above 1."""
@@ -106,11 +111,28 @@ class Squeeze:
         self._engine.cap_fleets(caps)
         self._current.perform(Task.FILL)
 
-    def _finish(self) -> None:
-        """Serve the rest at any price. The last drop is undone if it has not paid."""
-        current, before = self._current, self._last_whole
+    def _end_with(self, before: Solution) -> None:
+        """Serve the rest at any price, or go back to an earlier plan if that is better."""
+        current = self._current
         self._engine.cap_fleets()
         self._soft.end()
         self._soft.complete(current)
         if (*before.rank()[:-1], before.objective()) < (*current.rank()[:-1], current.objective()):
             current.copy_from(before)
+
+    def shed_light_trips(self, end: float) -> None:
+        """Do without the truck trips that carry only a few demands, if that is cheaper.
+
+        A demand that waits long buys itself a trip, which a freighter given back makes needless.
+        """
+        engine, before, soft = self._engine, self._spare, self._soft
+        for share in _LIGHT_TRIPS:
+            before.copy_from(self._current)
+            has_time = soft.annealer.progress() < end
+            if has_time and self._fleets.empty_light_truck_trips(share * self._worth()):
+                engine.cap_fleets(before.totals["vehicles"].tolist())
+                engine.configure(no_new_truck_trips=True)
+                price = _LAST_PRICE * soft.scale
+                soft.reinsert_missing(self._goal, end, _PATIENCE_WITH_TRIPS, price)
+                engine.configure(no_new_truck_trips=False)
+                self._end_with(before)

@@ -18,25 +18,26 @@ KERNELS = {
     "slack_rate": 0.4,
     "least_share": 0.65,
     "blink_rate": 0.025,
-    "by_time_rate": 0.7,
+    "by_time_rate": 0.85,
     "careful_rate": 0.02,
     "waiting_seed_rate": 0.3,
     "waiting_focus_rate": 0.25,
     "waiting_per_iteration": 3,
-    "trips_scanned": 10,
+    "trips_scanned": 8,
     "neighbours_scanned": 40,
     "vehicles_scanned": 12,
     "patience": 45,
     "careful_patience": 1000,
     "disorder_s": 3600,
     "risk_allowance": 0.15,
+    "other_zone_s": 600,
 }
 # With no trucks to meet, trips are longer, and their neighbours in space matter more.
 _KERNELS_ONE_TIER = {
     "mean_removed": 11,
-    "longest_string": 15,
+    "longest_string": 20,
     "slack_rate": 0.9,
-    "least_share": 0.3,
+    "least_share": 0.1,
     "by_time_rate": 0.15,
     "trips_scanned": 13,
     "iterations_per_focus": _ITERATIONS_PER_FOCUS,
@@ -47,9 +48,9 @@ HOT, COLD = 0.5, 0.025
 # By the share of a cycle at which each is reached.
 _COOLING = {0: HOT, 1.0: COLD}
 _COOLING_ONE_TIER = {0: 1.5, 1.0: 0.08}  # With no trucks in it, the cost of a demand is less.
-_COOLING_FULL_DAYS = {0: 1.6, 0.78: 0.2, 1.0: 0.03}  # Full days lock each other unless it is hot.
+_COOLING_FULL_DAYS = {0: 1.6, 0.3: 0.85, 0.78: 0.2, 1.0: 0.03}  # Cold, they lock each other.
 ABSENCE_PRICE = 2.0
-HANDOVER_PRICE = 0.3
+HANDOVER_PRICE = 0.5
 FAR_PRICE = 0.5
 DEAR_VEHICLE = 10
 ABSENT_AS_LATE = 0.5  # A missing demand costs, on top, as much as this chance of being late.

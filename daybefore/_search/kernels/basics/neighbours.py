@@ -6,7 +6,7 @@ of two that divides its number. A block that lies too far away is passed over at
 
 from daybefore._search.kernels.basics.travel import leg, leg_towards
 from daybefore._search.kernels.compiler.jit import inlined, kernel
-from daybefore._search.kernels.records.day import NEVER, Demand, VehicleType
+from daybefore._search.kernels.records.day import NEVER, NONE, Demand, VehicleType
 from daybefore._search.kernels.records.layout import Table
 from daybefore._search.kernels.records.state import State
 
@@ -63,6 +63,9 @@ def _find_for(state: State, kind: VehicleType, index: int) -> None:
         _rank(state, state.near_in_space, index * width, 0, other_index, space)
         if space < state.pending[2 * width - 1].key:
             time = min(there + _clash(demand, other, there), back + _clash(other, demand, back))
+            # A trip takes freight from another zone only if it meets another truck.
+            if demand.zone != other.zone and NONE not in (demand.zone, other.zone):
+                time += state.tuning.other_zone_s
             _rank(
                 state, state.near_in_time, index * width, width, other_index, time if step else -1.0
             )

@@ -253,6 +253,8 @@ def _list_trip(state: State, index: int) -> bool:
     state.trip_marks[index] = state.control.trip_scan
     loading = state.stops[trip.loading]
     vehicle, transfer = state.vehicles[loading.vehicle], trip.loading
+    if vehicle.busy + demand.service_s > state.types[vehicle.type].max_duration + TOLERANCE_S:
+        return False
     pieces = pieces_to_take(state, vehicle.type, index)
     if pieces == 0 or not may_join(state, loading, FREIGHTER):
         return False

@@ -1,7 +1,7 @@
 """Candidates that carry the current candidate's freight on a truck trip that exists."""
 
 from daybefore._search.kernels.basics.random_numbers import chance, uniform
-from daybefore._search.kernels.basics.travel import arrival
+from daybefore._search.kernels.basics.travel import arrival, distant_leg
 from daybefore._search.kernels.compiler.jit import inlined, kernel
 from daybefore._search.kernels.editing.handovers import handover_between, is_idle
 from daybefore._search.kernels.editing.loads import fits_along, pieces_that_fit
@@ -301,6 +301,19 @@ def _list_detours_of_loaded_trip(state: State) -> None:
             index = state.stops[index].next
 
 
+@inlined
+def _least_trip_cost(state: State) -> float:
+    """A new truck trip seldom adds less than the way from the demand's zone to the satellite."""
+    least, zone = NEVER, state.demands[state.request.demand].zone
+    site = state.candidates[CURRENT].site
+    for type_index in range(len(state.types)):
+        kind = state.types[type_index]
+        if kind.tier == TRUCK:
+            metres = 0.0 if zone == NONE else distant_leg(state, kind, zone, site)[0]
+            least = min(least, kind.per_trip + metres * kind.per_metre)
+    return least
+
+
 @kernel
 def list_truck_detours(state: State, _: int) -> bool:
     """List a detour to each truck trip that calls at a satellite nearby."""
@@ -315,9 +328,6 @@ def list_truck_detours(state: State, _: int) -> bool:
         while index != NONE:
             _list_detours_around(state, state.stops[index])
             index = state.stops[index].next_here
-    bound = NEVER
-    for type_index in range(len(state.types)):
-        if state.types[type_index].tier == TRUCK:
-            bound = min(bound, state.types[type_index].per_trip)
-    add_bound(state, Step.TRUCK_TRIPS.value, bound)
+    if not state.settings.no_new_truck_trips:
+        add_bound(state, Step.TRUCK_TRIPS.value, _least_trip_cost(state))
     return True

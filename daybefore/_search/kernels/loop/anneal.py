@@ -13,12 +13,17 @@ from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.insertion.recreate import order_pending, recreate, sunk_cost
 from daybefore._search.kernels.loop.audit import audit
 from daybefore._search.kernels.loop.focus import draw_seed, move_focus
-from daybefore._search.kernels.loop.missing import draw_waiting, list_waiting, return_waiting
+from daybefore._search.kernels.loop.missing import (
+    draw_waiting,
+    lacks_truck_trips,
+    list_waiting,
+    return_waiting,
+)
 from daybefore._search.kernels.loop.trip_pool import collect_trips
 from daybefore._search.kernels.moves.homes import choose_homes
 from daybefore._search.kernels.moves.sourcing import find_trucks
 from daybefore._search.kernels.moves.table import draw_move, make_move
-from daybefore._search.kernels.records.day import NEVER, NONE
+from daybefore._search.kernels.records.day import NEVER, NONE, TRUCK
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.time_bounds.propagation import rollback
 from daybefore._search.kernels.timetable.bays import settle
@@ -135,7 +140,10 @@ def _iterate(state: State) -> None:
             -settings.late_price * state.tuning.risk_allowance * math.log(1 - uniform(state))
         )
     control.ceiling = ceiling + allowance + _penalty(state) - sunk_cost(state)
+    truck_trips = state.totals.trips[TRUCK]
     accepted = _ruin_and_recreate(state, move, _prepare(state))
+    if accepted and state.totals.trips[TRUCK] < truck_trips:
+        accepted = not lacks_truck_trips(state)
     if accepted and settings.absence_price > 0:
         ceiling = control.ceiling - allowance - _penalty(state) + sunk_cost(state)
     elif accepted:

@@ -6,7 +6,8 @@ from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.editing.choosing import add_pending
 from daybefore._search.kernels.editing.trips import is_served
 from daybefore._search.kernels.insertion.recreate import absence_price
-from daybefore._search.kernels.records.day import NEVER, NONE
+from daybefore._search.kernels.records.day import NEVER, NONE, TRUCK
+from daybefore._search.kernels.records.plan import TRIPS
 from daybefore._search.kernels.records.state import State
 
 
@@ -65,6 +66,19 @@ def draw_waiting(state: State) -> None:
         return
     for _ in range(min(count, control.waiting_count)):
         _take(state, below(state, control.waiting_count))
+
+
+@kernel
+def lacks_truck_trips(state: State) -> bool:
+    """Whether some zone has fewer truck trips than `State.needed_trips`."""
+    for zone in range(state.shape.zones):
+        lacking = state.needed_trips[zone]
+        for index in range(state.pools[TRIPS].used if lacking > 0 else 0):
+            trip = state.trips[index]
+            lacking -= trip.tier == TRUCK and state.stops[trip.loading].place == zone
+        if lacking > 0:
+            return True
+    return False
 
 
 @kernel

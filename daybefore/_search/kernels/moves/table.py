@@ -39,8 +39,8 @@ class Move(NamedTuple):
 
 MOVES = (
     Move(remove_strings, 60, 60, changes_trips=False),
-    Move(remove_strings_for_new_trip, 10, 4, changes_trips=False),
-    Move(remove_whole_trip, 8, 4, changes_trips=False),
+    Move(remove_strings_for_new_trip, 10, 2, changes_trips=False),
+    Move(remove_whole_trip, 8, 1, changes_trips=False),
     Move(remove_truck_stop, 4, 0, ("trucks",), changes_trips=False),
     Move(change_trucks, 5, 0, ("trucks",)),
     Move(change_source, 10, 2, ("several sources",)),

@@ -70,7 +70,7 @@ class State:
     passes: Table[bool]  # By demand and site: whether a freighter may load or unload it there.
     sources: Table[int]
     near_in_space: Table[int]  # By demand: other demands, the nearest first.
-    near_in_time: Table[int]  # The same, counting the clash of their windows as distance.
+    near_in_time: Table[int]  # The same, counting other windows and zones as distance.
     near_satellites: Table[int]  # By satellite: all satellites, the nearest first.
 
     # The plan.
@@ -112,6 +112,7 @@ class State:
     pending: Table[Entry]  # The demands that this iteration is to insert.
     waiting: Table[int]  # The demands that are missing, and might be served.
     absences: Table[float]  # By demand: how often it has lately found no place.
+    needed_trips: Table[int]  # By zone: how few truck trips the moves may leave it with.
     truckless: Table[Entry]  # The customer stops that need a truck.
     chosen: Table[int]
     ruined: Table[int]  # The first few freighter trips that this iteration took demands from.

@@ -21,6 +21,7 @@ class Settings(Row):
     far_price: float  # An insertion that is dearer than this looks beyond the neighbours' trips.
     sunk: FloatPair  # What each vehicle under a cap is taken to cost, used or not.
     vehicle_cap: Pair
+    no_new_truck_trips: bool
     goal: int  # Stop at a valid plan with no more demands missing than this.
     exact_timing: bool  # Price hours, nuisance and risk by the planned times, not by bounds.
     keep_times: bool  # Leave the times of the vehicles that the search began with.
@@ -82,6 +83,7 @@ class Tuning(Row):
     far_waiting_rate: float
     disorder_s: float
     risk_allowance: float
+    other_zone_s: float  # How much further apart two demands count if their zones differ.
     least_detour: float  # What a truck's detour is taken to cost at least, in hand-over prices.
     waiting_per_iteration: int
     trips_scanned: int
