@@ -119,8 +119,8 @@ class Search:
         if added and self.kept:
             most, limit = added * making_room.ITERATIONS_PER_VEHICLE, job.iteration_limit
             job = replace(job, iteration_limit=most if limit is None else min(most, limit))
-            soft = SoftSearch(self._annealer(job, making_room.TEMPERATURE), engine.cost_scale())
-            making_room.shed_new_vehicles(soft, self._fleets, self._first_fleets)
+            soft = SoftSearch(self._annealer(job, tuning.COLD), engine.cost_scale())
+            making_room.MakingRoom(soft, self._fleets, self._first_fleets).carry_out()
             engine.adopt(engine.best)
 
     def mend(self, job: Job) -> None:

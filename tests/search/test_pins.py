@@ -4,7 +4,7 @@ import pytest
 
 import daybefore
 from daybefore import Pins
-from tests.days import changed, demand, small_day
+from tests.days import changed, demand, small_day, window
 from tests.search.days import etas, riders, town
 
 DAY = town(60)
@@ -66,6 +66,24 @@ def test_room_is_made_for_a_late_order_that_fits_no_bike_as_it_is_loaded(iterati
     plan = daybefore.solve(day, start=full, pins=Pins(promises=True), iteration_limit=iterations)
 
     assert (len(full.freighters), len(plan.freighters), plan.unserved) == (2, bikes, [])
+
+
+@pytest.mark.parametrize(("parcels", "bikes", "moved"), [(60, 2, []), (70, 1, ["sofa"])])
+def test_one_promise_in_seventy_gives_way_to_save_a_bike(monkeypatch, parcels, bikes, moved):
+    monkeypatch.setenv("DAYBEFORE_AUDIT", "1")
+    early = {"kg": 1, "service_s": 10, "windows": [window(2000, 4000)]}
+    sofa = demand("sofa", 0, 100, kg=1, service_s=3000, windows=[window(5000, 20_000)])
+    day = small_day(demands=[sofa, *(demand(f"d{n}", n, 0, **early) for n in range(parcels))])
+    day = changed(day, bike__cost__fixed=200)
+    published = daybefore.solve(day, iteration_limit=3000)
+    promised = etas(published)
+    slot = window(round(promised["sofa"]), round(promised["sofa"]) + 60)
+    day["demands"].append(demand("late", 0, 200, kg=1, service_s=3000, windows=[slot]))
+
+    plan = daybefore.solve(day, start=published, pins=Pins(promises=True), iteration_limit=20_000)
+
+    assert (len(published.freighters), len(plan.freighters), plan.unserved) == (1, bikes, [])
+    assert [name for name, eta in promised.items() if abs(etas(plan)[name] - eta) > 900] == moved
 
 
 def test_a_pin_that_cannot_hold_gives_way_and_is_named(start):

@@ -39,19 +39,13 @@ class FleetReduction:
     def _close(self, tier: int) -> float:
         return _CLOSE * self._demands / self._fleets.sizes()[tier]
 
-    def undo(self) -> None:
-        """Go back to the plan before the last `drop`."""
-        self._engine.current.copy_from(self._before)
-
-    def drop(self, tier: int, until: float, patience: float, extra_price: float = 0.0) -> int:
+    def drop(self, tier: int, until: float, patience: float) -> int:
         """Try to do with one vehicle fewer. Returns 0, or about how many demands found no place."""
         engine, before, soft = self._engine, self._before, self._soft
         current, close = engine.current, self._close(tier)
         before.copy_from(current)
         self._fleets.shrink(tier, 1)
-        left_over = soft.reinsert_missing(
-            self._goal, until, patience, extra_price, hopeless_from=close
-        )
+        left_over = soft.reinsert_missing(self._goal, until, patience, hopeless_from=close)
         engine.cap_fleets()
         if left_over:
             soft.complete(current)

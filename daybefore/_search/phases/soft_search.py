@@ -64,7 +64,7 @@ class SoftSearch:
         price = tuning.ABSENCE_PRICE * self.scale + extra_price
         engine.configure(goal=goal, absence_price=price + self._surcharge())
         fewest, deadline = 2.0 * self._demands, until
-        while not (reached := self._has_reached(goal) and (only_serving or not self.excess_risk())):
+        while not (reached := self.has_reached(goal, only_serving=only_serving)):
             if annealer.progress() >= deadline:
                 break
             self._step(_MEMORY_WHILE_REINSERTING)
@@ -137,9 +137,11 @@ class SoftSearch:
         allowed = max(tuning.HOT_RISK * current.settings["risk_limit"], self._first_risk)
         return max(0.0, float(current.totals["risk"] - allowed))
 
-    def _has_reached(self, goal: int) -> bool:
+    def has_reached(self, goal: int, *, only_serving: bool = False) -> bool:
+        """Whether no more than `goal` demands are missing, with the share on time within reach."""
         totals = self._engine.current.totals
-        return bool(totals["missing"] <= goal and not totals["short_trips"])
+        is_served = bool(totals["missing"] <= goal and not totals["short_trips"])
+        return is_served and (only_serving or not self.excess_risk())
 
     def _step(self, memory: float) -> None:
         engine, annealer = self._engine, self.annealer

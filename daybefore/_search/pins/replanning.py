@@ -1,4 +1,4 @@
-"""Planning under pins and promises, which give way only where a demand would go unserved."""
+"""Planning under pins and promises, which give way where a demand would go unserved."""
 
 from collections import defaultdict
 from dataclasses import replace
