@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from daybefore import _search
 from daybefore._auto.designing import start_from_designs
+from daybefore._auto.many_rounds import search_in_many_rounds
 from daybefore._auto.recombining import search_and_recombine, suits_recombination
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
@@ -45,7 +46,9 @@ def _is_modelled(problem: Problem) -> bool:
 def _search_with_models(problem: Problem, job: Job) -> Plan:
     search = Search(problem, job)
     if _is_modelled(problem) and suits_recombination(problem):
-        search_and_recombine(search, job)
+        search.engine.configure(collecting=True)
+        (search_and_recombine if problem.satellites else search_in_many_rounds)(search, job)
+        search.engine.configure(collecting=False)
     elif problem.truck_types and problem.satellites and job.start is None:
         start_from_designs(search, job)
     search.improve(search.budget_left())

@@ -5,11 +5,11 @@ The search keeps much of the first tier that it starts with, so that start decid
 
 from dataclasses import replace
 
+from daybefore._auto.budget import expected_s
 from daybefore._search.search import Search
 from daybefore._solving.job import Job
 
 _TRIAL_S = 0.025  # For each demand: the least for a design with a short search.
-_ITERATIONS_PER_SECOND = 30_000
 _TRIALS_SHARE = 0.4
 _MOST_TRIALS = 5
 
@@ -22,14 +22,10 @@ def start_from_designs(search: Search, job: Job) -> None:
     """
     # The design is only a start, so it can leave pickups, breaks and the roster to the search.
     deliveries = [demand for demand in search.day.problem.demands if not demand.is_pickup]
-    problem, limit = (
-        search.day.problem.model_copy(update={"demands": deliveries}),
-        job.iteration_limit,
-    )
+    problem = search.day.problem.model_copy(update={"demands": deliveries})
     if not deliveries or problem.on_time:
         return
-    seconds = job.remaining_s() if limit is None else limit / _ITERATIONS_PER_SECOND
-    seconds_each = min(seconds, job.remaining_s()) / len(problem.demands)
+    seconds_each = expected_s(job) / len(problem.demands)
     trials = min(_MOST_TRIALS, int(_TRIALS_SHARE * seconds_each / _TRIAL_S))
     if trials < 2:
         return

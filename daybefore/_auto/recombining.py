@@ -13,8 +13,8 @@ _MOST_DEMANDS, _MOST_DEMANDS_ONE_TIER = 250, 700
 _MOST_TRIPS = 14_000
 _TRIPS_PER_SECOND = 3_000
 # Each round's shares of what is left of the budget: for searching, then for recombining.
-_ROUNDS, _ONE_ROUND = ((0.27, 0.27), (0.45, 0.7)), ((0.85, 0.9),)
-_ONE_ROUND_FROM = 450  # Demands. A larger day gains more by cooling slowly than by starting again.
+_ROUNDS = ((0.27, 0.27), (0.45, 0.7))
+_TRIPS_FOR_CP_SAT = (500, 1500, 4000)
 _ITERATIONS_PER_DEMAND_BETWEEN_LOOKS = 40
 
 
@@ -33,16 +33,19 @@ def suits_recombination(problem: Problem) -> bool:
 
 def search_and_recombine(search: Search, job: Job) -> None:
     """The search goes on from each plan that the model puts together."""
-    search.engine.configure(collecting=True)
-    trucks, is_large = _TruckDays(search), len(search.day.problem.demands) >= _ONE_ROUND_FROM
-    for searching, recombining in _ONE_ROUND if is_large else _ROUNDS:
+    trucks = _TruckDays(search)
+    for searching, recombining in _ROUNDS:
         search.improve(search.budget_left().share(searching), trucks.look)
         step = replace(job.share(recombining), iteration_limit=job.iteration_limit)
-        if draft := _recombined(search, trucks.seen, step):
-            search.start_from(draft)
-            search.mend(search.budget_left())
-            search.engine.adopt(search.engine.best)
-    search.engine.configure(collecting=False)
+        go_on_from(search, _recombined(search, trucks.seen, step))
+
+
+def go_on_from(search: Search, draft: Plan | None) -> None:
+    """Mend what the model has put together, if anything, and keep it if it is better."""
+    if draft:
+        search.start_from(draft)
+        search.mend(search.budget_left())
+        search.engine.adopt(search.engine.best)
 
 
 def _recombined(search: Search, trucks: list[Vehicle], job: Job) -> Plan | None:
@@ -52,7 +55,9 @@ def _recombined(search: Search, trucks: list[Vehicle], job: Job) -> Plan | None:
     from daybefore._ortools.recombination import recombine
 
     trips = collected_trips(search.engine, int(min(most, _MOST_TRIPS)))
-    return recombine(search.day.problem, search.plan(), trips, trucks, job) if trips else None
+    if not trips:
+        return None
+    return recombine(search.day.problem, search.plan(), trips, trucks, job, _TRIPS_FOR_CP_SAT)
 
 
 class _TruckDays:

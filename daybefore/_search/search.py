@@ -129,12 +129,17 @@ class Search:
         while annealer.spent() < 0.2 and annealer.done() < 100 * self._demands:
             annealer.step()
 
-    def improve(self, job: Job, after_step: Callable[[], None] = lambda: None) -> None:
-        """Search until the job's budget is spent, or many cycles in a row have found nothing."""
+    def improve(
+        self, job: Job, after_step: Callable[[], None] = lambda: None, heat: float = 1.0
+    ) -> None:
+        """Search until the job's budget is spent, or many cycles in a row have found nothing.
+
+        Each cycle begins at a share `heat` of its usual temperature.
+        """
         engine, began = self.engine, self.engine.iterations()
         has_ties = self.day.prices.tie_per_km > 0
         last_share = tuning.TIES_SHARE * has_ties + tuning.ON_TIME_SHARE * bool(self._punctuality)
-        self._cycle_until_spent(job.share(1 - last_share), after_step)
+        self._cycle_until_spent(job.share(1 - last_share), after_step, heat)
         if has_ties:
             self.break_ties(
                 job.after(engine.iterations() - began).share(tuning.TIES_SHARE / last_share)
@@ -143,15 +148,15 @@ class Search:
             self._replays.secure_share(job.after(engine.iterations() - began))
         self._report()
 
-    def _cycle_until_spent(self, job: Job, after_step: Callable[[], None]) -> None:
+    def _cycle_until_spent(self, job: Job, after_step: Callable[[], None], heat: float) -> None:
         def replay_if_due() -> None:
             if self._replays:
                 self._replays.replay_if_due(annealer)
 
         if self._replays:
             self._replays.begin()
-        annealer = self._annealer(job, tuning.HOT, after_step, replay_if_due)
-        self._cycles.spend(annealer)
+        annealer = self._annealer(job, heat * tuning.HOT, after_step, replay_if_due)
+        self._cycles.spend(annealer, heat)
 
     def break_ties(self, job: Job) -> None:
         """Cool the best plan from a heat at which only the km that cost nothing can change."""

@@ -30,6 +30,16 @@ def town(demands=40, seed=0, **changes):
     return changed(day, **changes)
 
 
+def direct_town(demands=40, **changes):
+    """The same deliveries with no trucks: each bike loads once at the hub, and has 40 minutes."""
+    day = town(demands) | {"satellites": [], "truck_types": []}
+    day["zones"] = [place("hub", 0, 0) | {"direct": True}]
+    for one in day["demands"]:
+        one["windows"] = [day["horizon"]]
+    bike = {"capacity": {"kg": 1000}, "max_trips": 1, "max_duration_s": 2400, "cost": {"per_km": 1}}
+    return changed(day, **{f"bike__{name}": value for name, value in bike.items()} | changes)
+
+
 def search_for(day, **job):
     return Search(read_problem(day), Job(**job))
 

@@ -5,12 +5,12 @@ import pytest
 import daybefore
 from daybefore import read_problem
 from daybefore._auto.recombining import suits_recombination
-from daybefore._ortools import decomposition
+from daybefore._ortools import decomposition, recombination
 from daybefore._ortools.recombination import recombine
 from daybefore._search import repair
 from daybefore._search.encoding.trip_pool import collected_trips
 from daybefore._solving.job import Job
-from tests.search.days import search_for, town
+from tests.search.days import direct_town, search_for, town
 
 BUFFERS = town(
     50,
@@ -25,11 +25,31 @@ def test_recombining_finds_a_plan_that_the_search_did_not():
     search.engine.configure(collecting=True, temperature=3.0)
     search.engine.anneal(3000)
     problem, best = search.day.problem, search.plan()
-    draft = recombine(problem, best, collected_trips(search.engine, 5000), [], job)
+    draft = recombine(problem, best, collected_trips(search.engine, 5000), [], job, [1500])
     plan = repair(problem, draft, job)
     assert plan.cost == pytest.approx(draft.cost)
     assert plan.cost < best.cost
     assert not plan.unserved
+
+
+def test_many_rounds_keep_the_best_plans_trips_and_gain_by_them(monkeypatch):
+    rounds = []
+
+    def noted(problem, best, trips, *others):
+        known = {frozenset(problem.demands[n].id for n in trip.demands) for trip in trips}
+        loads = {frozenset(one.stops[1].load) for one in best.freighters}
+        draft = recombine(problem, best, trips, *others)
+        rounds.append((loads <= known, best.cost, draft and draft.cost))
+        return draft
+
+    monkeypatch.setattr(recombination, "recombine", noted)
+    monkeypatch.setattr("daybefore._auto.many_rounds._PAIR_S", 0.0003)
+    monkeypatch.setattr(recombination.selection, "_ITERATIONS_PER_UNIT_OF_WORK", 1000)
+    plan = daybefore.solve(direct_town(120), iteration_limit=8000)
+    has_best, searched, recombined = zip(*rounds, strict=True)
+    assert len(rounds) > 4
+    assert all(has_best[1:])
+    assert plan.cost <= min(filter(None, recombined)) + 1e-6 < searched[0]
 
 
 def test_only_days_of_independent_trips_are_recombined():
@@ -37,8 +57,9 @@ def test_only_days_of_independent_trips_are_recombined():
     assert not suits_recombination(read_problem(town()))
 
 
-def test_recombining_is_repeatable():
-    first, second = (daybefore.solve(BUFFERS, iteration_limit=3000) for _ in range(2))
+@pytest.mark.parametrize("day", [BUFFERS, direct_town()], ids=["two tiers", "one tier"])
+def test_recombining_is_repeatable(day):
+    first, second = (daybefore.solve(day, iteration_limit=3000) for _ in range(2))
     assert first == second
 
 

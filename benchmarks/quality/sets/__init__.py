@@ -23,6 +23,7 @@ _TUNED_ON = {
     *("R1_10_1", "R2_10_1", "RC1_10_1", "RC2_10_1"),
     *("md-PR13A", "md-PR17A", "sd-PR17B", "sd-PR18A"),
     *("md-PR11B", "md-PR22A", "sd-PR10", "sd-PR11B"),
+    *("md-PR11A", "sd-PR21A"),
     *("md-PR18A", "md-PR21B", "sd-PR06", "sd-PR11A", "sd-PR13B"),
     *("r109", "rc105"),
 }

@@ -12,13 +12,19 @@ from daybefore._solving.job import Job
 
 
 def recombine(
-    problem: Problem, best: Plan, trips: Sequence[KnownTrip], trucks: Sequence[Vehicle], job: Job
+    problem: Problem,
+    best: Plan,
+    trips: Sequence[KnownTrip],
+    trucks: Sequence[Vehicle],
+    job: Job,
+    sizes: Sequence[int],
 ) -> Plan | None:
     """A draft of a plan that serves what `best` does for less, from known trips and truck days.
 
     The model leaves bays aside and only approximates how trips fit into days, so the draft
-    must go through the search's repair.
+    must go through the search's repair. `sizes` are how many trips CP-SAT gets, in one try
+    after another.
     """
     pool = Pool(problem, best, trips, [*best.trucks, *trucks])
-    choice = select(pool, job)
+    choice = select(pool, job, sizes)
     return None if choice is None else assemble(pool, choice, job.seed)

@@ -7,7 +7,7 @@ branching on the linear program, and then CP-SAT chooses among the trips that pr
 import heapq
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from daybefore._ortools.cp_sat import Effort
@@ -19,10 +19,12 @@ from daybefore._solving.job import Job
 _TRIPS_WHILE_BRANCHING = 4000
 _MOST_BRANCHES = 150
 _MOST_FLEETS = 3
-_TRIPS_FOR_CP_SAT = (500, 1500, 4000)
 _LONGEST_SOLVE_S = 4  # A request to stop waits for it.
-_ITERATIONS_PER_UNIT_OF_WORK = 50_000
+_ITERATIONS_PER_UNIT_OF_WORK = 150_000
 _GAIN = 1e-6
+
+_Fleet = tuple[list[int], list[tuple[float, KnownTrip]]]
+"""How many trucks drive each known day, and the trips by promise with those."""
 
 
 @dataclass(frozen=True)
@@ -34,19 +36,19 @@ class Choice:
     cost: float
 
 
-def select(pool: Pool, job: Job) -> Choice | None:
+def select(pool: Pool, job: Job, sizes: Sequence[int]) -> Choice | None:
     """The best choice that the job's limits allow, if that is cheaper than the best plan."""
     relaxed = PathModel(pool, pool.trips)
     if not relaxed.solve(_effort(job)):
         return None
     to_beat, best = pool.best_cost - _GAIN, None
-    trips = [trip for bound, trip in relaxed.by_promise() if bound < to_beat]
-    relaxed = PathModel(pool, trips[:_TRIPS_WHILE_BRANCHING])
-    fleets = list(itertools.islice(_fleets(pool, relaxed, job), _MOST_FLEETS))
+    fleets: list[_Fleet] = [([], relaxed.by_promise())]
+    if pool.trucks:
+        trips = [trip for bound, trip in fleets[0][1] if bound < to_beat]
+        relaxed = PathModel(pool, trips[:_TRIPS_WHILE_BRANCHING])
+        fleets = list(itertools.islice(_fleets(pool, relaxed, job), _MOST_FLEETS))
     tried = set()
-    for most, (number, (fleet, promising)) in itertools.product(
-        _TRIPS_FOR_CP_SAT, enumerate(fleets)
-    ):
+    for most, (number, (fleet, promising)) in itertools.product(sizes, enumerate(fleets)):
         trips = [trip for bound, trip in promising[:most] if bound < to_beat]
         if not trips or (number, len(trips)) in tried or job.remaining_s() <= 0:
             continue
@@ -60,14 +62,12 @@ def select(pool: Pool, job: Job) -> Choice | None:
 def _effort(job: Job) -> Effort:
     if job.iteration_limit is None:
         return Effort(seconds=min(_LONGEST_SOLVE_S, job.remaining_s()))
-    work = job.iteration_limit / _ITERATIONS_PER_UNIT_OF_WORK / len(_TRIPS_FOR_CP_SAT)
+    work = job.iteration_limit / _ITERATIONS_PER_UNIT_OF_WORK
     return Effort(job.remaining_s(), min(max(work, 0.02), _LONGEST_SOLVE_S))
 
 
-def _fleets(
-    pool: Pool, relaxed: PathModel, job: Job
-) -> Iterator[tuple[list[int], list[tuple[float, KnownTrip]]]]:
-    """Whole numbers of trucks, roughly the best bound first, each with the trips by promise."""
+def _fleets(pool: Pool, relaxed: PathModel, job: Job) -> Iterator[_Fleet]:
+    """Whole numbers of trucks, roughly the best bound first."""
     order, last_cost = itertools.count(), -math.inf
     branches = [(0.0, next(order), [(0, len(pool.demands))] * len(pool.trucks))]
     while branches and next(order) < 3 * _MOST_BRANCHES:

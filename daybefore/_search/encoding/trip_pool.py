@@ -34,3 +34,8 @@ def collected_trips(engine: Engine, most: int) -> list[KnownTrip]:
             KnownTrip(*names, tuple(demands[first : first + count].tolist()), cost, *times)
         )
     return trips
+
+
+def forget_trips(engine: Engine) -> None:
+    """Begin a new collection."""
+    engine.workspace["seen_trips"]["key"], engine.current.control["seen_count"] = 0, 0

@@ -10,6 +10,7 @@ from daybefore._search.phases.fleets import Fleets
 from daybefore._search.phases.replays import Replays
 from daybefore._search.phases.soft_search import SoftSearch
 from daybefore._search.phases.squeezing import Squeeze
+from daybefore._search.phases.stretching import Stretch, suits_stretching
 
 _FRUITLESS_CYCLES = 40
 
@@ -27,7 +28,7 @@ class Cycles:
     def __init__(self, engine: Engine, fleets: Fleets, replays: Replays | None) -> None:
         self._engine, self._fleets, self._replays, self._count = engine, fleets, replays, 0
 
-    def spend(self, annealer: Annealer) -> None:
+    def spend(self, annealer: Annealer, heat: float) -> None:
         """Go on until the annealer's budget is gone, or many cycles in a row have found nothing."""
         engine = self._engine
         # A short run first, to learn the search's speed and the costs of a decent plan.
@@ -37,13 +38,13 @@ class Cycles:
         while annealer.spent() < 1 and fruitless < _FRUITLESS_CYCLES:
             left, best = 1 - annealer.spent(), engine.best.rank()
             cycles = max(1, round(left * annealer.budget() / length))
-            self._cycle(annealer, 1 - left + left / cycles)
+            self._cycle(annealer, 1 - left + left / cycles, heat)
             fruitless = 0 if engine.best.rank() < best else fruitless + 1
 
-    def _cycle(self, annealer: Annealer, until: float) -> None:
+    def _cycle(self, annealer: Annealer, until: float, heat: float) -> None:
         """Heat the current plan, and cool it until a share of the budget is spent."""
         engine, replays, scale = self._engine, self._replays, self._engine.cost_scale()
-        annealer.begin_cycle(until, tuning.temperatures(engine.day), scale)
+        annealer.begin_cycle(until, tuning.temperatures(engine.day, heat), scale)
         set_insertion_prices(engine, scale)
         if replays:
             replays.punctuality.is_strict = False
@@ -65,6 +66,9 @@ class Cycles:
         self._count += 1
         if fleets.surplus(FREIGHTER) >= tuning.SQUEEZE_FROM:
             Squeeze(soft, fleets, goal).carry_out(tuning.SQUEEZE_UNTIL, tuning.SOFT_UNTIL)
+        elif not soft.dear_tiers() and suits_stretching(self._engine):
+            FleetReduction(soft, fleets, goal).shed_vehicles(tuning.FLEETS_UNTIL_IF_SHORT)
+            Stretch(soft, goal).cool(tuning.STRETCH_UNTIL)
         elif self._replays or budget < tuning.cycle_iterations(day):
             # The strict search gains more quickly than the soft one, so a short cycle hurries on to
             # it. So does one with a price on lateness, which is soft enough.

@@ -105,6 +105,11 @@ class SoftSearch:
         if self.reinsert_missing(goal, (1 + until) / 2):
             self.complete(engine.current)
         engine.cap_fleets()
+        self.fall_back_if_worse()
+
+    def fall_back_if_worse(self) -> None:
+        """Go on from the best plan, if the current one has ended up well behind it."""
+        engine = self._engine
         *counts, _ = engine.best.rank()
         if (*engine.current.rank()[:-1], engine.current.objective()) > (
             *counts,

@@ -19,6 +19,7 @@ KERNELS = {
     "least_share": 0.65,
     "blink_rate": 0.025,
     "by_time_rate": 0.85,
+    "unfit_rate": 0.8,
     "careful_rate": 0.02,
     "waiting_seed_rate": 0.3,
     "waiting_focus_rate": 0.25,
@@ -47,7 +48,7 @@ _KERNELS_ONE_TIER = {
 HOT, COLD = 0.5, 0.025
 # By the share of a cycle at which each is reached.
 _COOLING = {0: HOT, 1.0: COLD}
-_COOLING_ONE_TIER = {0: 1.5, 1.0: 0.08}  # With no trucks in it, the cost of a demand is less.
+_COOLING_ONE_TIER = {0: 1.0, 0.88: 0.2, 1.0: 0.04}  # With no trucks, a demand costs less.
 _COOLING_FULL_DAYS = {0: 1.6, 0.3: 0.85, 0.78: 0.2, 1.0: 0.03}  # Cold, they lock each other.
 ABSENCE_PRICE = 2.0
 HANDOVER_PRICE = 0.5
@@ -60,6 +61,7 @@ CHANGE_PRICE = 1.0  # Of giving a demand to another rider than it had.
 _PEAK_SHARE = 0.7  # Of a freighter's fixed cost: the price of working through all the busy hours.
 
 # Shares of a cycle: where its phases end, and how long one may bring no gain.
+STRETCH_UNTIL = 0.9
 FLEETS_UNTIL, FLEETS_UNTIL_IF_SHORT, SQUEEZE_UNTIL, SOFT_UNTIL = 0.6, 0.5, 0.73, 0.92
 PATIENCE_TO_SERVE, PATIENCE_TO_SHRINK = 0.3, 0.08
 HOPELESS_PATIENCE = 0.25  # The share of that which is left while very many demands are missing.
@@ -82,11 +84,11 @@ def cycle_iterations(day: Day) -> float:
     return (75 if day.problem.on_time else 300) * math.pow(len(day.problem.demands), 1.5)
 
 
-def temperatures(day: Day) -> dict[float, float]:
-    """How a cycle cools."""
-    if not _features(day)["trucks"]:
-        return _COOLING_ONE_TIER
-    return _COOLING_FULL_DAYS if _has_full_days(day) else _COOLING
+def temperatures(day: Day, heat: float) -> dict[float, float]:
+    """How a cycle cools, if it begins at a share `heat` of its usual temperature."""
+    cooling = _COOLING_FULL_DAYS if _has_full_days(day) else _COOLING
+    cooling = cooling if _features(day)["trucks"] else _COOLING_ONE_TIER
+    return cooling | {0: heat * cooling[0]}
 
 
 def peak_price(day: Day, variable_cost: float) -> float:

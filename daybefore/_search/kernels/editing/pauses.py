@@ -35,7 +35,8 @@ def add_break(state: State, index: int, duration: float, before_drive: bool) -> 
 def clear_day_limits(state: State, vehicle: Vehicle) -> None:
     """Leave a vehicle's day with no limits but those of its type."""
     vehicle.start_from, vehicle.end_by = -NEVER, NEVER
-    vehicle.max_duration = state.types[vehicle.type].max_duration
+    may_run_over = state.totals.overrun_price > 0
+    vehicle.max_duration = NEVER if may_run_over else state.types[vehicle.type].max_duration
     vehicle.first_break, vehicle.breaks_placed = NONE, False
 
 

@@ -110,7 +110,7 @@ def new_vehicle(state: State, type_index: int, start: int, end: int) -> int:
     vehicle.type, vehicle.used, vehicle.pin, vehicle.origin = type_index, True, UNPINNED, NONE
     vehicle.metres, vehicle.busy, vehicle.trips = 0.0, 0.0, 0
     vehicle.timed_cost = vehicle.seconds = vehicle.delay = vehicle.nuisance = 0.0
-    vehicle.free_from = kind.shift_start
+    vehicle.free_from, vehicle.overrun_price = kind.shift_start, state.totals.overrun_price
     clear_day_limits(state, vehicle)
     vehicle.start = new_stop(state, START, start, index, NONE)
     vehicle.end = new_stop(state, END, end, index, NONE)

@@ -45,6 +45,7 @@ from daybefore._search.kernels.timetable.bays import settle
 from daybefore._search.kernels.timetable.breaks import has_room_for_breaks
 from daybefore._search.kernels.timetable.finishing import finish
 from daybefore._search.kernels.timetable.peak import weigh_stop
+from daybefore._search.kernels.timetable.time_costs import ROUGHLY, price_vehicle
 from daybefore._search.kernels.timetable.waiting_limits import enforce_wait_limit
 
 _STEPS = {
@@ -131,6 +132,8 @@ def _try_candidate(state: State, candidate: Candidate) -> int:
         if fits and state.settings.peak_price > 0:
             weigh_stop(state, customer)
             weigh_stop(state, state.stops[customer].next)
+        if fits and state.totals.overrun_price > 0:
+            price_vehicle(state, state.stops[customer].vehicle, ROUGHLY)
         if fits:
             return customer
     rollback(state, position)

@@ -22,6 +22,7 @@ from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.records.workspace import NewStop
 from daybefore._search.kernels.time_bounds.walks import earliest_along, latest_along
 from daybefore._search.kernels.timetable.forecast import late_chance, own_window, risk_of_delay
+from daybefore._search.kernels.timetable.overruns import further_overrun_cost, least_length
 from daybefore._search.kernels.timetable.peak import peak_share
 from daybefore._search.kernels.timetable.time_costs import hours_cost, nuisance_per_metre
 
@@ -125,6 +126,20 @@ def _shortest_day(state: State, before: int, span: tuple[float, float]) -> float
 
 
 @kernel
+def _length_price(
+    state: State, kind: VehicleType, before: int, busy: float, span: tuple[float, float]
+) -> float:
+    """What the limit on a day's length adds to a detour: nothing, an overrun's price, or NEVER."""
+    if before != NONE and state.totals.overrun_price > 0:
+        vehicle = state.vehicles[state.stops[before].vehicle]
+        return further_overrun_cost(state, vehicle, max(busy, _shortest_day(state, before, span)))
+    fits = busy <= kind.max_duration + TOLERANCE_S and (
+        before == NONE or _shortest_day(state, before, span) <= kind.max_duration + 2 * TOLERANCE_S
+    )
+    return 0.0 if fits else NEVER
+
+
+@kernel
 def _time_price(
     state: State, kind: VehicleType, before: int, longer: float, span: tuple[float, float]
 ) -> float:
@@ -133,7 +148,7 @@ def _time_price(
         return hours_cost(kind, longer)
     vehicle = state.vehicles[state.stops[before].vehicle]
     start, end = state.stops[vehicle.start].at[LATEST], state.stops[vehicle.end].at[EARLIEST]
-    length = max(vehicle.busy, end - start)
+    length = least_length(state, vehicle)
     stretched = max(length + longer, max(end, span[1]) - min(start, span[0]))
     return hours_cost(kind, stretched) - hours_cost(kind, length)
 
@@ -189,13 +204,12 @@ def price_measured_detour(
     begin_by, driven = _time_backwards(state, kind, rows, ends[0], leave_by)
     driving += driven
     day_s += standing + driving * state.profiles[kind.profile].quickest
-    if day_s > kind.max_duration + TOLERANCE_S or day_metres + metres > kind.range + 1e-7:
-        return NEVER
-    if kind.max_duration < NEVER and before != NONE:
-        span = (begin_by, leave + exit_s * state.profiles[kind.profile].quickest + parking)
-        if _shortest_day(state, before, span) > kind.max_duration + 2 * TOLERANCE_S:
-            return NEVER
     cost = metres * kind.per_metre + max(driving, -1e6) * _SHORTER_WINS
+    if kind.max_duration < NEVER:
+        span = (begin_by, leave + exit_s * state.profiles[kind.profile].quickest + parking)
+        cost += _length_price(state, kind, before, day_s, span)
+    if cost >= NEVER / 2 or day_metres + metres > kind.range + 1e-7:
+        return NEVER
     if state.settings.peak_price > 0 and kind.tier == FREIGHTER:
         share = peak_share(state, last.early, last.late)
         cost += state.settings.peak_price * share * (max(driving, -1e6) + standing)

@@ -41,11 +41,13 @@ from daybefore._search.kernels.records.plan import (
     TRIPS,
     UNLOADING,
     Trip,
+    Vehicle,
 )
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.records.workspace import Candidate, NewStop
 from daybefore._search.kernels.time_bounds.arcs import room_after
 from daybefore._search.kernels.time_bounds.walks import earliest_along, latest_along
+from daybefore._search.kernels.timetable.overruns import further_overrun_cost
 from daybefore._search.kernels.timetable.waiting_limits import wait_price
 
 _NEAR_SOURCES = 3
@@ -245,6 +247,15 @@ def _list_first_of_its_kind(state: State, index: int, pieces: int) -> None:
 
 
 @inlined
+def _is_full(state: State, vehicle: Vehicle, busy: float) -> bool:
+    """Whether a day with so much work would be too long, or its overrun too dear."""
+    if busy <= state.types[vehicle.type].max_duration + TOLERANCE_S:
+        return False
+    price = vehicle.overrun_price
+    return price == 0 or further_overrun_cost(state, vehicle, busy) > state.request.limit
+
+
+@inlined
 def _list_trip(state: State, index: int) -> bool:
     """List the best position in a trip. False if it was seen, has no room, or is a truck's."""
     trip, demand = state.trips[index], state.demands[state.request.demand]
@@ -253,7 +264,7 @@ def _list_trip(state: State, index: int) -> bool:
     state.trip_marks[index] = state.control.trip_scan
     loading = state.stops[trip.loading]
     vehicle, transfer = state.vehicles[loading.vehicle], trip.loading
-    if vehicle.busy + demand.service_s > state.types[vehicle.type].max_duration + TOLERANCE_S:
+    if _is_full(state, vehicle, vehicle.busy + demand.service_s):
         return False
     pieces = pieces_to_take(state, vehicle.type, index)
     if pieces == 0 or not may_join(state, loading, FREIGHTER):

@@ -6,6 +6,7 @@ from daybefore._search.kernels.records.day import ZONE
 from daybefore._search.kernels.records.plan import CUSTOMER, Stop
 from daybefore._search.kernels.records.state import State
 from daybefore._search.kernels.records.workspace import SeenTrip
+from daybefore._search.kernels.timetable.overruns import overrun_cost
 
 _PROBES = 8
 
@@ -18,12 +19,15 @@ def _scatter(number: int) -> int:
 
 @kernel
 def _key_and_cost(state: State, loading: Stop) -> tuple[int, float]:
-    """A hash of a trip's type, site and set of demands (0 if it has a part), and its cost.
+    """A hash of a trip's type, site and set of demands, and its cost.
 
-    A vehicle's only possible trip bears its whole cost. Any other drives back to its site.
+    The hash is 0 if the trip has only a part of a demand, or its day runs over. A vehicle's only
+    possible trip bears its whole cost. Any other drives back to its site.
     """
     vehicle = state.vehicles[loading.vehicle]
     kind, stop = state.types[vehicle.type], loading
+    if overrun_cost(state, vehicle, vehicle.seconds) > 0:
+        return 0, 0.0
     key, metres = _scatter(-2 - loading.place * len(state.types) - vehicle.type), 0.0
     while state.stops[stop.next].kind == CUSTOMER:
         stop = state.stops[stop.next]

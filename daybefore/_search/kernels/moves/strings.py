@@ -4,6 +4,7 @@ from daybefore._search.kernels.basics.neighbours import neighbour
 from daybefore._search.kernels.basics.random_numbers import below, chance, uniform
 from daybefore._search.kernels.compiler.jit import kernel
 from daybefore._search.kernels.editing.choosing import choose
+from daybefore._search.kernels.editing.loads import may_carry
 from daybefore._search.kernels.records.day import FREIGHTER
 from daybefore._search.kernels.records.plan import CUSTOMER
 from daybefore._search.kernels.records.state import State
@@ -46,6 +47,9 @@ def choose_strings(state: State, seed: int, scale: float) -> None:
         stop = state.stops[index]
         if stop.kind == CUSTOMER and state.trip_marks[stop.trip] != state.control.scan:
             state.trip_marks[stop.trip] = state.control.scan
+            is_fit = may_carry(state, state.vehicles[stop.vehicle].type, seed)
+            if not is_fit and chance(state, tuning.unfit_rate):
+                continue
             _choose_string(state, index, longest)
             strings -= 1
             if strings == 0:

@@ -128,7 +128,8 @@ class Vehicle(Pooled):
     metres: float
     busy: float  # A lower bound on the length of its day.
     seconds: float  # The length of its day, as it was last priced.
-    timed_cost: float  # Its hours and its nuisance.
+    timed_cost: float  # Its hours and its nuisance, and its overrun.
+    overrun_price: float  # Of each second beyond its longest day; see `timetable.overruns`.
     delay: float  # What congestion adds to `busy`.
     nuisance: float
     day_start: float
@@ -184,6 +185,7 @@ class Totals(Journalled):
     cost: float  # With the prices that `Settings` puts on preferences.
     risk: float  # The number of late stops to expect.
     peak_s: float  # The freighters' work in the busiest hours; see `timetable.peak`.
+    overrun_price: float  # That of a new vehicle. Unless it is 0, days may run over.
     shortfall: float
     short_trips: int
     missing: int

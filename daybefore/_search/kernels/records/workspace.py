@@ -75,6 +75,7 @@ class Tuning(Row):
     least_share: float  # Of what taking a demand out saved, putting it back costs at least this.
     blink_rate: float
     by_time_rate: float
+    unfit_rate: float  # How often a ruin passes over a trip that may not carry its seed.
     careful_rate: float
     absence_growth: float
     waiting_seed_rate: float

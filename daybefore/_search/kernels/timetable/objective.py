@@ -84,7 +84,7 @@ def _rank(state: State, totals: Totals) -> float:
 @kernel
 def is_better(state: State, best: State) -> bool:
     """Whether a plan is valid, and ranks above another: by demands served, on time, then cost."""
-    if state.totals.short_trips > 0:
+    if state.totals.short_trips > 0 or state.totals.overrun_price > 0:
         return False
     for rank in range(len(state.missing)):
         if state.missing[rank].amount != best.missing[rank].amount:

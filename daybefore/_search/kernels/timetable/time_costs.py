@@ -19,6 +19,7 @@ from daybefore._search.kernels.records.plan import (
     Vehicle,
 )
 from daybefore._search.kernels.records.state import State
+from daybefore._search.kernels.timetable.overruns import least_length, overrun_cost
 from daybefore._search.kernels.timetable.planned_times import drive_times
 
 ROUGHLY, BY_BOUNDS, EXACTLY = range(3)
@@ -85,20 +86,20 @@ def planned_day(state: State, vehicle: Vehicle) -> tuple[float, float]:
 
 
 @kernel
-def _price_vehicle(state: State, index: int, method: int) -> None:
+def price_vehicle(state: State, index: int, method: int) -> None:
+    """Bring one vehicle's hours and nuisance up to date."""
     vehicle = edit(state, state.vehicles[index])
     kind = state.types[vehicle.type]
     if method == BY_BOUNDS:
         early, late = _drives(state, vehicle, EARLIEST), _drives(state, vehicle, LATEST)
         sooner = (early[0] - late[0]) * kind.per_second + early[1] - late[1] < 0
         vehicle.delay, vehicle.nuisance = early if sooner else late
-    shortest = state.stops[vehicle.end].at[EARLIEST] - state.stops[vehicle.start].at[LATEST]
-    seconds = max(vehicle.busy + vehicle.delay, shortest)
+    seconds = max(vehicle.busy + vehicle.delay, least_length(state, vehicle))
     if method == EXACTLY:
         vehicle.delay, vehicle.nuisance = _drives(state, vehicle, PLANNED)
         vehicle.day_start, vehicle.day_end = planned_day(state, vehicle)
         seconds = vehicle.day_end - vehicle.day_start
-    cost = hours_cost(kind, seconds) + vehicle.nuisance
+    cost = hours_cost(kind, seconds) + vehicle.nuisance + overrun_cost(state, vehicle, seconds)
     state.totals.cost += cost - vehicle.timed_cost
     state.totals.cost += (seconds - vehicle.seconds) * state.settings.second_price
     vehicle.timed_cost, vehicle.seconds = cost, seconds
@@ -107,7 +108,8 @@ def _price_vehicle(state: State, index: int, method: int) -> None:
 @kernel
 def price_time(state: State, method: int) -> None:
     """Bring the hours and nuisance of every touched vehicle up to date."""
-    if state.shape.timed or method == EXACTLY or state.settings.second_price > 0:
+    is_priced = state.settings.second_price > 0 or state.totals.overrun_price > 0
+    if state.shape.timed or method == EXACTLY or is_priced:
         list_touched_vehicles(state)
         for position in range(state.control.touched_vehicle_count):
-            _price_vehicle(state, state.touched_vehicles[position], method)
+            price_vehicle(state, state.touched_vehicles[position], method)
