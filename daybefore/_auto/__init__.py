@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from daybefore import _search
 from daybefore._auto.designing import start_from_designs
-from daybefore._auto.many_rounds import search_in_many_rounds
 from daybefore._auto.recombining import search_and_recombine, suits_recombination
+from daybefore._auto.short_rounds import search_in_short_rounds
 from daybefore._format.pins import Pins
 from daybefore._format.plan import Plan
 from daybefore._format.problem import Problem
@@ -47,7 +47,7 @@ def _search_with_models(problem: Problem, job: Job) -> Plan:
     search = Search(problem, job)
     if _is_modelled(problem) and suits_recombination(problem):
         search.engine.configure(collecting=True)
-        (search_and_recombine if problem.satellites else search_in_many_rounds)(search, job)
+        (search_and_recombine if problem.satellites else search_in_short_rounds)(search, job)
         search.engine.configure(collecting=False)
     elif problem.truck_types and problem.satellites and job.start is None:
         start_from_designs(search, job)

@@ -29,7 +29,18 @@ def day_for(seed, method):
         day = random_day(seed, demands=1 + seed % 3, without=NOT_IN_EXACT)
     else:
         day = random_day(seed, demands=(2, 5, 8, 12, 30)[seed % 5])
+        day = _with_short_days(day) if seed % 2 == 0 and not day.satellites else day
     return with_listed_drives(day) if seed % 7 in (0, 2) else day
+
+
+def _with_short_days(day):
+    """With no trucks, the search lets the days of such cheap vehicles run over for a while."""
+    short = {"max_duration_s": 3600, "count": None}
+    kinds = [
+        kind.model_copy(update=short | {"cost": kind.cost.model_copy(update={"fixed": 0})})
+        for kind in day.freighter_types
+    ]
+    return day.model_copy(update={"freighter_types": kinds})
 
 
 def try_day(seed, method):

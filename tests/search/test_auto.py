@@ -32,7 +32,7 @@ def test_recombining_finds_a_plan_that_the_search_did_not():
     assert not plan.unserved
 
 
-def test_many_rounds_keep_the_best_plans_trips_and_gain_by_them(monkeypatch):
+def test_short_rounds_keep_the_best_plans_trips_and_gain_by_them(monkeypatch):
     rounds = []
 
     def noted(problem, best, trips, *others):
@@ -43,9 +43,10 @@ def test_many_rounds_keep_the_best_plans_trips_and_gain_by_them(monkeypatch):
         return draft
 
     monkeypatch.setattr(recombination, "recombine", noted)
-    monkeypatch.setattr("daybefore._auto.many_rounds._PAIR_S", 0.0003)
+    monkeypatch.setattr("daybefore._auto.short_rounds._PAIR_S", 0.0003)
     monkeypatch.setattr(recombination.selection, "_ITERATIONS_PER_UNIT_OF_WORK", 1000)
-    plan = daybefore.solve(direct_town(120), iteration_limit=8000)
+    with_windows = direct_town() | {"demands": town(120)["demands"]}
+    plan = daybefore.solve(with_windows, iteration_limit=8000)
     has_best, searched, recombined = zip(*rounds, strict=True)
     assert len(rounds) > 4
     assert all(has_best[1:])

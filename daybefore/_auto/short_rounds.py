@@ -22,7 +22,7 @@ _RECOMBINING_SHARE = 0.18  # Of a warm round. A hot one keeps back as much time.
 _TRIPS, _TRIPS_FOR_CP_SAT = 5000, (1500,)
 
 
-def search_in_many_rounds(search: Search, job: Job) -> None:
+def search_in_short_rounds(search: Search, job: Job) -> None:
     """The search goes on from each plan that the model puts together."""
     from daybefore._ortools.recombination import recombine
 
