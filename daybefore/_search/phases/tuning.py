@@ -48,7 +48,8 @@ _KERNELS_ONE_TIER = {
 HOT, COLD = 0.5, 0.025
 # By the share of a cycle at which each is reached.
 _COOLING = {0: HOT, 1.0: COLD}
-_COOLING_ONE_TIER = {0: 1.0, 0.88: 0.2, 1.0: 0.04}  # With no trucks, a demand costs less.
+_COOLING_ONE_TIER = {0: 1.5, 1.0: 0.08}  # With no trucks in it, the cost of a demand is less.
+_COOLING_LIMITED_DAYS = {0: 1.0, 0.88: 0.2, 1.0: 0.04}  # With no trucks, and a longest day.
 _COOLING_FULL_DAYS = {0: 1.6, 0.3: 0.85, 0.78: 0.2, 1.0: 0.03}  # Cold, they lock each other.
 ABSENCE_PRICE = 2.0
 HANDOVER_PRICE = 0.5
@@ -86,8 +87,11 @@ def cycle_iterations(day: Day) -> float:
 
 def temperatures(day: Day, heat: float) -> dict[float, float]:
     """How a cycle cools, if it begins at a share `heat` of its usual temperature."""
-    cooling = _COOLING_FULL_DAYS if _has_full_days(day) else _COOLING
-    cooling = cooling if _features(day)["trucks"] else _COOLING_ONE_TIER
+    if _features(day)["trucks"]:
+        cooling = _COOLING_FULL_DAYS if _has_full_days(day) else _COOLING
+    else:
+        is_limited = (day.tables["types"]["max_duration"] < NEVER).any()
+        cooling = _COOLING_LIMITED_DAYS if is_limited else _COOLING_ONE_TIER
     return cooling | {0: heat * cooling[0]}
 
 
