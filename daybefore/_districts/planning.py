@@ -18,7 +18,7 @@ from daybefore._solving.on_time import with_share_on_time
 
 _WHOLE_SHARE, _WHOLE_SHARE_IF_SHORT = 0.06, 0.35  # Of the budget, for the search of the whole day.
 # As multiples of the time of the first plans: to check the last plan, and to take up the whole.
-_FINISHING, _TAKING_UP = 0.35, 1.5
+_FINISHING, _TAKING_UP = 0.5, 1.5
 _FIRST_PLAN_GRACE_S = 5  # How far past the time limit a first plan may still be begun.
 _LATE_MARGIN = 0.96  # The whole is replayed on other days than its districts, so they aim higher.
 
